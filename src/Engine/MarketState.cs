@@ -8,15 +8,18 @@ namespace Halftick.Engine;
 /// </summary>
 internal sealed class MarketState
 {
+    public QuoteBoard Quotes;
+
+    private readonly FourBooks books = FourBooks.New();
     private long time;
 
-    public MarketState() => Routes = new RouteState(this);
+    public MarketState() => (Quotes, Routes) = (new QuoteBoard(this), new RouteState(this));
 
     public EventBuffer Events { get; } = new();
 
     public OrderPool Orders { get; } = new();
 
-    public Book[] Books { get; } = [new(Exchange.Bzx), new(Exchange.Byx), new(Exchange.Edga), new(Exchange.Edgx)];
+    public ReadOnlySpan<Book> Books => books;
 
     public OutsideQuotes Outside { get; } = new();
 
@@ -30,7 +33,7 @@ internal sealed class MarketState
 
     public long LastEntry { get; private set; }
 
-    public Book this[Exchange exchange] => Books[(int)exchange];
+    public Book this[Exchange exchange] => books[(int)exchange];
 
     /// <summary>Records an event that changes nothing.</summary>
     public void Note<T>(in T fact)
@@ -124,36 +127,42 @@ internal sealed class MarketState
 
         var (quote, side) = (Outside[trade.Venue], trade.Side.Opposite());
         Outside.Set(trade.Venue, quote.With(side, RoundLotOrEmpty(quote[side] with { Size = quote[side].Size - trade.Quantity })));
+        Quotes.OutsideChanged();
     }
 
     public void Record(in QuoteChanged changed)
     {
         Events.Add(changed);
         Outside.Set(changed.Venue, changed.Quote);
+        Quotes.OutsideChanged();
     }
 
     public void Record(in HaltChanged changed)
     {
         Events.Add(changed);
         Halted = changed.Halted;
+        Quotes.SettingsChanged();
     }
 
     public void Record(in OutageChanged changed)
     {
         Events.Add(changed);
         this[changed.Exchange].InOutage = changed.Outage;
+        Quotes.SettingsChanged();
     }
 
     public void Record(in ListingChanged changed)
     {
         Events.Add(changed);
         Listing = changed.Listing;
+        Quotes.SettingsChanged();
     }
 
     public void Record(in ProfileChanged changed)
     {
         Events.Add(changed);
         this[changed.Exchange].Profile = changed.Profile;
+        Quotes.SettingsChanged();
     }
 
     public void Record(in RetailLiquidityChanged changed)
@@ -182,7 +191,11 @@ internal sealed class MarketState
 
     private static bool IsOnBook(Order order) => order.Status is OrderStatus.Resting or OrderStatus.Suspended;
 
-    private BookSide SideOf(Order order) => this[order.Exchange][order.Side];
+    private BookSide SideOf(Order order)
+    {
+        Quotes.OrdersChanged(order.Exchange, order.Side);
+        return this[order.Exchange][order.Side];
+    }
 
     private void Rest(Order order, in Position position, Quantity showing)
     {

@@ -6,8 +6,7 @@ namespace Halftick.Engine.Tests;
 
 /// <summary>
 /// What a command costs, shown without a clock. To see whether resting orders are visited, a test alters them behind the book's back, so
-/// that
-/// a visit would move them or trade with them. It then shows that the trap does spring.
+/// that a visit would move them or trade with them. It then shows that the trap does spring.
 /// </summary>
 public sealed class CostTests
 {
@@ -40,6 +39,16 @@ public sealed class CostTests
 
         // The midpoint falls below their limit.
         Assert.Equal(Parked, market.Do(NyseQuote(10.00m, 10.02m)).OfType<OrderRepriced>().Count());
+    }
+
+    [Fact]
+    public void Nor_does_the_first_quote_change_after_pegs_of_a_new_kind_have_parked()
+    {
+        market.Send(Buy(100, 9.00m) with { Peg = Peg.Mid });
+        Park(Buy(100, 9.50m) with { Peg = Peg.Primary }, order => order.Position = order.Position with { Anchor = P(1m) }, spared: 1);
+
+        Assert.Empty(market.Do(NyseQuote(10.02m, 10.10m)).OfType<OrderRepriced>());
+        Assert.Equal(Parked, market.Do(NyseQuote(9.40m, 10.10m)).OfType<OrderRepriced>().Count());
     }
 
     [Fact]

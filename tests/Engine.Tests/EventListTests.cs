@@ -118,7 +118,7 @@ public sealed class EventListTests
         Assert.True(events.Is<HaltChanged>(0) && events.Get<HaltChanged>(0).Halted);
         Assert.False(events.Is<HoldChanged>(0));
         Assert.Throws<InvalidCastException>(() => events.Get<HoldChanged>(0));
-        Assert.Throws<IndexOutOfRangeException>(() => events[1]);
+        Assert.Throws<ArgumentOutOfRangeException>(() => events[1]);
     }
 
     private static Position At(decimal ranked, decimal displayed, decimal anchor = 0) => new(P(ranked), P(displayed), P(anchor));

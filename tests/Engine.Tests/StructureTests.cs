@@ -28,22 +28,57 @@ public sealed class StructureTests
     }
 
     [Fact]
-    public void An_index_finds_what_it_holds_and_nothing_else()
+    public void A_pool_finds_what_is_open_and_makes_no_more_than_were_open_at_once()
     {
-        var index = new KeyIndex<Order>();
+        var (pool, most) = (new Pool<Order>(), 0);
         Churn(
-            step => new Order { Key = step % 2 == 0 ? step : (long)step << 32 },
-            index.Add,
+            step => pool.Open(step % 2 == 0 ? step : (long)step << 32),
+            order => most = Math.Max(most, pool.Count),
             order =>
             {
-                index.Remove(order);
-                Assert.Null(index.Find(order.Key));
+                pool.Close(order);
+                Assert.Null(pool.Find(order.Key));
             },
             orders =>
             {
-                Assert.Equal((orders.Count, orders.Count), (index.Count, index.ToList().Count));
-                Assert.True(orders.TrueForAll(order => index.Find(order.Key) == order));
+                Assert.Equal((orders.Count, most), (pool.Count, pool.Made.Length));
+                Assert.True(orders.TrueForAll(order => pool.Find(order.Key) == order && pool[order.Slot] == order));
             });
+    }
+
+    // Enough ranks for four levels of nodes, emptied from the ends and at random so that whole branches go.
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(-1, true)]
+    [InlineData(0, false)]
+    [InlineData(0, true)]
+    public void A_rank_tree_gives_a_neighbour_of_any_rank(int direction, bool removesAtRandom)
+    {
+        const int Ranks = 40_000;
+        var (tree, held) = (new RankTree(), new SortedSet<int>());
+        int[] order = [.. Enumerable.Range(1, Ranks).OrderBy(rank => direction == 0 ? random.Next() : direction * rank)];
+        foreach (var kept in new[] { 100, 0, 0 })
+        {
+            foreach (var rank in order.Except(held).ToList())
+            {
+                AssertNear(rank, tree.Add(rank - (Ranks / 2), slot: rank));
+                held.Add(rank);
+            }
+
+            foreach (var rank in held.OrderBy(rank => removesAtRandom ? random.Next() : rank).Skip(kept).ToList())
+            {
+                tree.Remove(rank - (Ranks / 2));
+                held.Remove(rank);
+                var sought = random.Next(1, Ranks);
+                AssertNear(sought, tree.Near(sought - (Ranks / 2)));
+            }
+        }
+
+        void AssertNear(int rank, int slot)
+        {
+            int[] neighbours = held.Contains(rank) ? [rank] : [held.GetViewBetween(0, rank).Max, held.GetViewBetween(rank, Ranks).Min];
+            Assert.True(neighbours.Contains(slot) && (slot != 0 || held.Count == 0), $"{slot} is not next to {rank}.");
+        }
     }
 
     [Theory]

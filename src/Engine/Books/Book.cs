@@ -19,9 +19,6 @@ internal sealed class Book(Exchange exchange)
 
     public RetailLiquidity RetailLiquidity { get; set; }
 
-    /// <summary>The state of the quotes, as <see cref="Rules.Settling"/> counts them, under which it last settled.</summary>
-    public long SettledAt { get; set; } = -1;
-
     public BookSide this[Side side] => sides[(int)side & 1];
 
     /// <summary>Rules 1.3 and 8.4: a book in an outage has no protected quote.</summary>

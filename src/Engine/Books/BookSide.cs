@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Halftick.Engine.Books;
 
 /// <summary>
@@ -73,18 +75,25 @@ internal sealed class BookSide(Side side)
         return top.Displayed != before.Displayed || top.Protected.Price != before.Protected.Price;
     }
 
+    // This and Remove are each compiled once, with all that they call inlined, rather than in part into every rule.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Add(Order order)
     {
+        Enqueue(order);
+        if (order.IsRegular)
+            return;
+        Watch(order);
         if (order.IsPeg)
             Pegs.Add(order);
-        Enqueue(order);
-        Watch(order);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Remove(Order order)
     {
-        Unwatch(order);
         Dequeue(order);
+        if (order.IsRegular)
+            return;
+        Unwatch(order);
         if (order.IsPeg)
             Pegs.Remove(order);
     }
@@ -120,8 +129,6 @@ internal sealed class BookSide(Side side)
             Enqueue(order);
     }
 
-    private static bool IsRegular(in Position position) => position.Displayed.Exists && !position.IsSlid && !position.Anchor.Exists;
-
     private QuoteSide FindProtected(Quantity roundLot)
     {
         long shares = 0;
@@ -142,11 +149,12 @@ internal sealed class BookSide(Side side)
         Lit.Display(order, change);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Enqueue(Order order)
     {
         order.Class = order.Classify();
-        order.Status = order.Ranked.Exists ? OrderStatus.Resting : OrderStatus.Suspended;
-        if (order.Position.Displayed.Exists)
+        order.Status = OrderStatus.Resting;
+        if (order.IsLit)
         {
             Lit.Add(order);
             Display(order, order.Showing);
@@ -155,11 +163,16 @@ internal sealed class BookSide(Side side)
         {
             HiddenQueueOf(order).Add(order);
         }
+        else
+        {
+            order.Status = OrderStatus.Suspended;
+        }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Dequeue(Order order)
     {
-        if (order.Position.Displayed.Exists)
+        if (order.IsLit)
         {
             Display(order, -order.Showing.Shares);
             Lit.Remove(order);
@@ -172,7 +185,7 @@ internal sealed class BookSide(Side side)
 
     private void Watch(Order order)
     {
-        if (IsRegular(order.Position))
+        if (order.IsRegular)
             return;
         Irregular++;
         HeldOrdersOf(order)?.Add(order);
@@ -180,7 +193,7 @@ internal sealed class BookSide(Side side)
 
     private void Unwatch(Order order)
     {
-        if (IsRegular(order.Position))
+        if (order.IsRegular)
             return;
         Irregular--;
         HeldOrdersOf(order)?.Remove(order);

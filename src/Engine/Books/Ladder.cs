@@ -6,10 +6,8 @@ namespace Halftick.Engine.Books;
 /// </summary>
 internal sealed class Ladder(Side side) : RestingQueue
 {
-    private readonly KeyIndex<Level> byPrice = new();
-    private readonly Tree<Level> inOrder = new();
-    private Level? worst;
-    private Level? spare;
+    private readonly RankTree inOrder = new();
+    private Pool<Level> byPrice = new();
 
     public Level? Best { get; private set; }
 
@@ -24,14 +22,14 @@ internal sealed class Ladder(Side side) : RestingQueue
         CloseIfEmpty(level);
     }
 
-    public override Order? FirstBehind(Price price) => FirstFrom(inOrder.FirstAfter(KeyOf(price)));
+    public override Order? FirstBehind(Price price) => FirstFrom(Around(price, inOrder.Near(side.Rank(price))).Worse);
 
     public override Order? After(Order order, Quantity shares) => order.Next ?? FirstFrom(order.Level!.Worse);
 
     /// <summary>Changes the shares that a queued order displays.</summary>
     public void Display(Order order, Quantity change)
     {
-        if (!order.Position.IsSlid)
+        if (order.Class != PriorityClass.Slid)
         {
             order.Level!.DisplayedShares += change.Shares;
             return;
@@ -49,21 +47,18 @@ internal sealed class Ladder(Side side) : RestingQueue
         return level?.First;
     }
 
-    private TreeKey KeyOf(Price price) => new(side.Rank(price), 0);
+    // The levels on either side of a price, given one of them. A level at the price itself counts as better.
+    private (Level? Better, Level? Worse) Around(Price price, int nearSlot) =>
+        byPrice[nearSlot] is not { } near ? default : side.IsBetter(price, near.Price) ? (near.Better, near) : (near, near.Worse);
 
     private Level LevelAt(Price price) => byPrice.Find(price.Units) ?? Open(price);
 
     private Level Open(Price price)
     {
-        var level = spare ?? new Level();
-        spare = level.NextInBucket;
-        level.Key = price.Units;
-        level.Worse = inOrder.FirstAfter(KeyOf(price));
-        level.Better = level.Worse is null ? worst : level.Worse.Better;
-        Join(level.Better, level);
-        Join(level, level.Worse);
-        byPrice.Add(level);
-        inOrder.Add(KeyOf(price), level);
+        var level = byPrice.Open(price.Units);
+        var (better, worse) = Around(price, inOrder.Add(side.Rank(price), level.Slot));
+        Join(better, level);
+        Join(level, worse);
         return level;
     }
 
@@ -76,10 +71,8 @@ internal sealed class Ladder(Side side) : RestingQueue
     private void Close(Level level)
     {
         Join(level.Better, level.Worse);
-        byPrice.Remove(level);
-        inOrder.Remove(KeyOf(level.Price));
-        level.NextInBucket = spare;
-        spare = level;
+        byPrice.Close(level);
+        inOrder.Remove(side.Rank(level.Price));
     }
 
     private void Join(Level? better, Level? worse)
@@ -88,10 +81,6 @@ internal sealed class Ladder(Side side) : RestingQueue
             Best = worse;
         else
             better.Worse = worse;
-
-        if (worse is null)
-            worst = better;
-        else
-            worse.Better = better;
+        worse?.Better = better;
     }
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Halftick.Engine.Books;
 
 /// <summary>One price of a <see cref="Ladder"/>: the orders ranked there, by class and then time, and the shares displayed there.</summary>
-internal sealed class Level : Keyed<Level>
+internal sealed class Level : Pooled
 {
     // A ladder holds either the three displayed classes or the three hidden ones.
     private const int Classes = 3;
@@ -31,14 +31,16 @@ internal sealed class Level : Keyed<Level>
         for (var ahead = lane - 1; previous is null && ahead >= 0; ahead--)
             previous = tails[ahead];
 
-        ref var link = ref previous is null ? ref First : ref previous.Next;
-        var next = link;
+        tails[lane] = order;
         order.Level = this;
         order.Previous = previous;
-        order.Next = next;
-        next?.Previous = order;
-        link = order;
-        tails[lane] = order;
+        order.Next = null;
+        if ((previous is null ? First : previous.Next) is { } next)
+            (order.Next, next.Previous) = (next, order);
+        if (previous is null)
+            First = order;
+        else
+            previous.Next = order;
     }
 
     public void Unlink(Order order)
@@ -46,8 +48,11 @@ internal sealed class Level : Keyed<Level>
         var (previous, next) = (order.Previous, order.Next);
         ref var tail = ref tails[Lane(order.Class)];
         if (tail == order)
-            tail = previous?.Class == order.Class ? previous : null;
-        (previous is null ? ref First : ref previous.Next) = next;
+            tail = previous is not null && previous.Class == order.Class ? previous : null;
+        if (previous is null)
+            First = next;
+        else
+            previous.Next = next;
         next?.Previous = previous;
     }
 

@@ -1,7 +1,7 @@
 namespace Halftick.Engine.Books;
 
 /// <summary>A live order. These are pooled, and only <see cref="MarketState"/> and the book that holds one may change it.</summary>
-internal sealed class Order : Keyed<Order>
+internal sealed class Order : Pooled
 {
     /// <summary>A market order has its collar as its limit.</summary>
     public OrderTerms Terms;
@@ -35,6 +35,12 @@ internal sealed class Order : Keyed<Order>
     public bool IsDone => Status >= OrderStatus.Filled;
 
     public bool IsPeg => Terms.Peg != Peg.None;
+
+    /// <summary>While it is on a book: whether it is displayed, at its ranked price or slid.</summary>
+    public bool IsLit => Class <= PriorityClass.Slid;
+
+    /// <summary>While it is on a book: whether it is displayed at a price that it will never leave.</summary>
+    public bool IsRegular => Class < PriorityClass.Slid && !Position.Anchor.Exists;
 
     public bool IsRpi => Terms.Has(Instructions.Rpi);
 

@@ -6,20 +6,17 @@ namespace Halftick.Engine.Books;
 /// </summary>
 internal sealed class OrderPool
 {
-    private readonly KeyIndex<Order> live = new();
-    private Order? spare;
+    private Pool<Order> orders = new();
 
-    public int Count => live.Count;
+    public int Count => orders.Count;
 
-    public Order? Find(OrderId id) => live.Find(id.Value);
+    public Order? Find(OrderId id) => orders.Find(id.Value);
 
     public Order this[OrderId id] => Find(id) ?? throw new InvalidOperationException($"Order {id} is not live.");
 
     public Order Open(OrderId id, in OrderTerms terms)
     {
-        var order = spare ?? new Order();
-        spare = order.NextInBucket;
-        order.Key = id.Value;
+        var order = orders.Open(id.Value);
         order.Terms = terms;
         order.Exchange = terms.Exchange;
         order.Status = OrderStatus.Incoming;
@@ -27,18 +24,25 @@ internal sealed class OrderPool
         order.Leaves = terms.Quantity;
         order.Showing = order.Filled = 0;
         order.Route = null;
-        live.Add(order);
         return order;
     }
 
     public void Close(Order order, OrderStatus status)
     {
-        live.Remove(order);
+        orders.Close(order);
         order.Status = status;
-        order.NextInBucket = spare;
-        spare = order;
     }
 
     /// <summary>Every live order, in no particular order. For the close and for snapshots, which are off the matching path.</summary>
-    public List<Order> All() => live.ToList();
+    public List<Order> All()
+    {
+        var live = new List<Order>(Count);
+        foreach (var order in orders.Made)
+        {
+            if (!order.IsDone)
+                live.Add(order);
+        }
+
+        return live;
+    }
 }

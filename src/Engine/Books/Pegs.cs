@@ -32,6 +32,8 @@ internal sealed class Pegs(Side side)
         return suspended;
     }
 
+    public bool Has(PegFormula formula) => byFormula.TryGetValue(formula, out var group) && !group.IsEmpty;
+
     public void Add(Order peg)
     {
         var formula = PegFormula.Of(peg.Terms);

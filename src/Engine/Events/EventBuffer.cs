@@ -54,14 +54,23 @@ public sealed class EventBuffer : IReadOnlyList<IMarketEvent>
     internal ref T Next<T>()
         where T : unmanaged, IMarketEvent
     {
-        if (Count == slots.Length)
-            Array.Resize(ref slots, Count * 2);
-        ref var slot = ref slots[Count++];
+        var (all, index) = (slots, Count++);
+        ref var slot = ref (uint)index < (uint)all.Length ? ref all[index] : ref Grow();
         slot.Type = EventType<T>.Number;
         return ref slot.As<T>();
     }
 
-    private ref Slot At(int index) => ref slots.AsSpan(0, Count)[index];
+    private ref Slot Grow()
+    {
+        Array.Resize(ref slots, slots.Length * 2);
+        return ref slots[Count - 1];
+    }
+
+    private ref Slot At(int index)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Count, nameof(index));
+        return ref slots[index];
+    }
 
     private static class EventType<T>
         where T : unmanaged, IMarketEvent

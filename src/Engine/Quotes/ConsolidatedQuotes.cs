@@ -1,18 +1,12 @@
 namespace Halftick.Engine;
 
 /// <summary>Every venue's protected quote at one moment, and the NBBO that they make. Immutable.</summary>
-public sealed class ConsolidatedQuotes
+public sealed class ConsolidatedQuotes(IEnumerable<VenueQuote> venues)
 {
-    public ConsolidatedQuotes(IEnumerable<VenueQuote> venues)
-    {
-        Venues = [.. venues];
-        Nbbo = new Quote(Best(Side.Buy), Best(Side.Sell));
-    }
-
-    public IReadOnlyList<VenueQuote> Venues { get; }
+    public IReadOnlyList<VenueQuote> Venues { get; } = [.. venues];
 
     /// <summary>The best prices, each with the shares of all the venues that quote it.</summary>
-    public Quote Nbbo { get; }
+    public Quote Nbbo => new(Best(Side.Buy), Best(Side.Sell));
 
     private QuoteSide Best(Side side)
     {

@@ -3,21 +3,23 @@ using Halftick.Engine.Books;
 namespace Halftick.Engine;
 
 /// <summary>
-/// Rule 1.3: the market's protected prices as a book sees them. They are read from the books each time, so are never stale.
+/// Rule 1.3: the market's protected prices as a book sees them.
 /// </summary>
 internal static class ProtectedQuotes
 {
     /// <summary>The best protected price on one side among all venues but <paramref name="home"/>.</summary>
-    public static Price Away(this MarketState market, Book? home, Side side) =>
-        side.Best(market.Outside.Best[side], market.BestOfBooks(side, except: home));
+    public static Price Away(this MarketState market, Book home, Side side) => market.Quotes.Away(home.Exchange, side);
 
-    public static BidOffer Away(this MarketState market, Book? home) => new(market.Away(home, Side.Buy), market.Away(home, Side.Sell));
+    public static BidOffer Away(this MarketState market, Book home) => new(market.Away(home, Side.Buy), market.Away(home, Side.Sell));
 
     /// <summary>The away price, leaving out some outside venues too.</summary>
     public static Price AwayExcept(this MarketState market, Book? home, Side side, ReadOnlySpan<Venue> outside) =>
         side.Best(market.Outside.BestExcept(side, outside), market.BestOfBooks(side, except: home));
 
-    public static BidOffer Nbbo(this MarketState market) => market.Away(home: null);
+    /// <summary>One side of the NBBO.</summary>
+    public static Price National(this MarketState market, Side side) => side.Best(market.Outside.Best[side], market.BestOfBooks(side, except: null));
+
+    public static BidOffer Nbbo(this MarketState market) => new(market.National(Side.Buy), market.National(Side.Sell));
 
     /// <summary>The NBBO, for a caller that already has <paramref name="home"/>'s away quote.</summary>
     public static BidOffer Nbbo(this MarketState market, Book home, BidOffer away) => new(

@@ -23,10 +23,13 @@ internal sealed class Entering(MarketState market, Taking taking, Placing placin
 
     private void EnterPeg(Order order, Book book)
     {
-        var away = market.Away(book);
+        var (formula, away) = (PegFormula.Of(order.Terms), market.Away(book));
         var nbbo = market.Nbbo(book, away);
-        var pegged =
-            Pegging.Price(PegFormula.Of(order.Terms), order.Side, nbbo, away, market.Listing).Within(order.Side, order.Terms.Limit);
+        var pegged = Pegging.Price(formula, order.Side, nbbo, away, market.Listing).Within(order.Side, order.Terms.Limit);
+
+        // A group learns its price by settling. Until it has, a quote change would visit every peg that has joined it.
+        if (!book[order.Side].Pegs.Has(formula))
+            market.Quotes.AssumeMove(book.Exchange);
         if (!pegged.IsSuspended)
             Take(order, book, pegged.Price);
         if (!order.IsDone && !CancelledUnlessDay(order))
@@ -55,7 +58,7 @@ internal sealed class Entering(MarketState market, Taking taking, Placing placin
     private void Take(Order order, Book book, Price working)
     {
         if (!order.IsRpi && book[order.Side.Opposite()].MayTradeAt(working))
-            taking.Take(Taker.Incoming(order, book, working));
+            taking.TakeIncoming(order, book, working);
     }
 
     private bool CancelledUnlessDay(Order order)

@@ -22,13 +22,13 @@ internal sealed class OperatorCommands(MarketState market, Settling settling)
             return;
 
         market.Record(new QuoteChanged(venue, shown));
-        settling.SettleAfterOutsideChange();
+        settling.SettleAll();
     }
 
     public void Set(SetHalted command)
     {
         market.Record(new HaltChanged(command.Halted));
-        settling.SettleAfterOutsideChange();
+        settling.SettleAll();
     }
 
     public void Set(SetOutage command)
@@ -36,7 +36,7 @@ internal sealed class OperatorCommands(MarketState market, Settling settling)
         if (market.Rejects(Enum.IsDefined(command.Exchange) ? Fault.None : Fault.UnknownInstruction))
             return;
         market.Record(new OutageChanged(command.Exchange, command.Outage));
-        settling.SettleAfterOutsideChange(market[command.Exchange]);
+        settling.SettleAll(market[command.Exchange]);
     }
 
     public void Close()
@@ -52,7 +52,7 @@ internal sealed class OperatorCommands(MarketState market, Settling settling)
                 market.Cancel(order, CancelCause.Expired);
         }
 
-        settling.SettleAfterOutsideChange();
+        settling.SettleAll();
     }
 
     // Prices on one grid, and displays of one lot, cannot be carried over to another.
@@ -77,7 +77,7 @@ internal sealed class OperatorCommands(MarketState market, Settling settling)
             return;
 
         market.Record(new ProfileChanged(command.Exchange, profile));
-        settling.SettleAfterOutsideChange();
+        settling.SettleAll();
     }
 
     public void Set(in SetConduct command)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Halftick.Engine.Books;
 
 namespace Halftick.Engine.Rules;
@@ -7,6 +8,8 @@ internal sealed class OrderCommands(MarketState market, Entering entering, Settl
 {
     private static Price LeastCollar => new(5_000);
 
+    // The JIT inlines only so much into one method. Starting afresh here, it spends that on the rules below rather than on the caller.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Enter(in NewOrder command)
     {
         if (market.Rejects(Validation.OfNewOrder(market, command), command.Id))
@@ -61,7 +64,7 @@ internal sealed class OrderCommands(MarketState market, Entering entering, Settl
     // 2.2: the NBO plus the greater of $0.50 and 5%.
     private Price Collar(Side side)
     {
-        var national = market.Away(home: null, side.Opposite());
+        var national = market.National(side.Opposite());
         var allowance = national / 20 > LeastCollar ? national / 20 : LeastCollar;
         return national.Exists
             ? new Price(Math.Clamp(side.Improve(national, allowance).Units, Price.Lowest.Units, Price.Highest.Units))

@@ -18,6 +18,6 @@ internal static class RetailLiquidityIdentifier
     private static bool IsOn(MarketState market, Book book, Side side) =>
         book is { Profile.Rpi: true, InOutage: false }
         && book[side].BestRpi is { Exists: true } ranked
-        && market.Away(home: null, side) is { Exists: true } national
+        && market.National(side) is { Exists: true } national
         && side.Lead(ranked, national) >= Listing.RpiStep;
 }

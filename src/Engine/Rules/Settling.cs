@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Halftick.Engine.Books;
 
 namespace Halftick.Engine.Rules;
@@ -9,10 +10,7 @@ internal sealed class Settling(MarketState market, Taking taking, Placing placin
     private readonly PriorityQueue<Order, TreeKey> movedBids = new();
     private readonly PriorityQueue<Order, TreeKey> movedOffers = new();
 
-    // Orders move only when a quote does, and most commands move none. This counts the changes, so that a book can tell.
-    private long quoteChanges;
-
-    // After the last settling no book had an order that could move. Only the book of a later command can have gained one.
+    // When the books last settled, none had an order that could move. Only the book of a later command can have gained one.
     private bool wasAllRegular;
 
     /// <summary>
@@ -23,30 +21,16 @@ internal sealed class Settling(MarketState market, Taking taking, Placing placin
         if (taking.Depleted.Count > 0)
             Reload();
         if (!wasAllRegular || HasIrregularOrders(first))
-            SettleAll(first);
+            SettleIrregular(first);
     }
 
-    /// <summary>
-    /// Settles after a change that the books cannot see for themselves: an outside quote, a halt, an outage or a setting.
-    /// </summary>
-    public void SettleAfterOutsideChange(Book? first = null)
+    /// <summary>Settles after a change that no order made: an outside quote, a halt, an outage, a setting or the close.</summary>
+    public void SettleAll(Book? first = null)
     {
-        quoteChanges++;
-        SettleAll(first);
-    }
-
-    private static bool HasIrregularOrders(Book book) => book.Bids.Irregular + book.Offers.Irregular > 0;
-
-    private void SettleAll(Book? first)
-    {
-        foreach (var book in market.Books)
-            NoteQuoteChanges(book);
         if (first is not null)
             SettleBook(first);
-
-        for (var seen = -1L; seen != quoteChanges;)
+        while (market.Quotes.HasMoves)
         {
-            seen = quoteChanges;
             foreach (var book in market.Books)
                 SettleBook(book);
         }
@@ -59,17 +43,23 @@ internal sealed class Settling(MarketState market, Taking taking, Placing placin
         }
     }
 
-    private void NoteQuoteChanges(Book book)
+    private static bool HasIrregularOrders(Book book) => book.Bids.Irregular + book.Offers.Irregular > 0;
+
+    // Orders move only when a quote does.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void SettleIrregular(Book first)
     {
-        if (book.Bids.TopHasMoved(market.Listing.RoundLot) | book.Offers.TopHasMoved(market.Listing.RoundLot))
-            quoteChanges++;
+        wasAllRegular = false;
+        if (market.Quotes.HasMoves)
+            SettleAll(first);
+        else
+            RetailLiquidityIdentifier.Update(market, first);
     }
 
     private void SettleBook(Book book)
     {
-        while (book.SettledAt != quoteChanges && !market.Halted && !book.InOutage && HasIrregularOrders(book))
+        while (market.Quotes.TakeMove(book.Exchange) && !market.Halted && !book.InOutage && HasIrregularOrders(book))
         {
-            book.SettledAt = quoteChanges;
             var (away, events) = (market.Away(book), market.Events.Count);
             MoveLimitOrders(book, away);
             MovePegs(book, away);
@@ -77,10 +67,9 @@ internal sealed class Settling(MarketState market, Taking taking, Placing placin
                 return;
 
             // A display may have come and gone within these steps, so any move counts as a change for this book.
-            book.SettledAt = -1;
+            market.Quotes.AssumeMove(book.Exchange);
             LetMovedOrdersTake(book);
             Reload();
-            NoteQuoteChanges(book);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Halftick.Engine.Books;
 
 namespace Halftick.Engine.Rules;
@@ -9,6 +10,10 @@ internal sealed class Taking(MarketState market)
 
     /// <summary>Reserve orders whose display has been traded against since the last settle. They may need to reload.</summary>
     public PriorityQueue<Order, long> Depleted { get; } = new();
+
+    // Few incoming orders take, and the others should not pay for this code's registers and stack.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void TakeIncoming(Order order, Book book, Price working) => Take(Taker.Incoming(order, book, working));
 
     public void Take(in Taker taker)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Halftick.Engine.Rules;
 
 /// <summary>Rules 1.1, 1.2, 2.3 and 9: what an order may say. Each check gives the first fault that it finds, or none.</summary>
@@ -10,7 +12,8 @@ internal static class Validation
         ref readonly var terms = ref command.TermsInPlace;
         if (market.Halted)
             return Fault.Halted;
-        if (!IsWellFormed(terms))
+        var isPlain = IsPlain(terms);
+        if (!isPlain && !IsWellFormed(terms))
             return Fault.UnknownInstruction;
 
         var book = market[terms.Exchange];
@@ -25,7 +28,8 @@ internal static class Validation
         if (terms.Quantity < 1 || terms.Quantity > Quantity.Largest)
             return Fault.QuantityOutOfRange;
 
-        return OfInstructions(terms, market.Listing) is not Fault.None and var conflict ? conflict
+        return isPlain ? OfLimit(terms.Limit, isRpi: false, market.Listing)
+            : OfInstructions(terms, market.Listing) is not Fault.None and var conflict ? conflict
             : OfRouting(terms) is not Fault.None and var routing ? routing
             : OfRetail(market, terms) is not Fault.None and var retail ? retail
             : OfLimit(terms.Limit, terms.Has(Instructions.Rpi), market.Listing);
@@ -49,6 +53,13 @@ internal static class Validation
             Peg: <= Peg.Market, Slide: <= Slide.Off, SelfTrade: <= SelfTradePrevention.Decrement, Route: <= RouteStrategy.PostAway,
             Retail: <= Retail.Type2, Capacity: <= Capacity.RisklessPrincipal, Attribution: <= Attribution.Retail,
         };
+
+    // Most orders have no instruction that could conflict with another. A new field of the terms must be added here.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPlain(in OrderTerms terms) =>
+        terms.Exchange <= Exchange.Edgx && terms.Side <= Side.Sell && terms.TimeInForce <= TimeInForce.Fok && !terms.Destination.Exists
+        && ((int)terms.Instructions | (int)terms.Peg | (int)terms.Slide | (int)terms.SelfTrade | (int)terms.Route | (int)terms.Retail
+            | (int)terms.Capacity | (int)terms.Attribution | terms.Show.Shares | terms.Minimum.Shares) == 0 && !terms.Offset.Exists;
 
     private static bool MayRest(in OrderTerms terms) => terms.TimeInForce == TimeInForce.Day && !terms.IsMarket;
 

@@ -103,7 +103,7 @@ internal sealed class Waves(MarketState market, Taking taking, Entering entering
         Routes.Record(order, new ChildReturned(
             order.Id, child.Child, child.Venue, order.Filled - filled, child.Quantity - (leaves - order.Leaves), outcome));
         if (book is null)
-            settling.SettleAfterOutsideChange();
+            settling.SettleAll();
         else
             settling.Settle(book);
 

@@ -14,8 +14,9 @@ public static class Sides
     public static Side Opposite(this Side side) => side ^ Side.Sell;
 
     /// <summary>True when <paramref name="price"/> is more aggressive: a higher bid, or a lower offer.</summary>
+    /// <remarks>For a sell, flipping every bit reverses the order without a branch.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsBetter(this Side side, Price price, Price than) => side.Lead(price, than).Units > 0;
+    public static bool IsBetter(this Side side, Price price, Price than) => (price.Units ^ -(long)side) > (than.Units ^ -(long)side);
 
     /// <summary>True when an order at <paramref name="price"/> locks or crosses a price on the other side, if there is one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -28,7 +29,7 @@ public static class Sides
     /// <summary>The more aggressive of the prices that exist.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Price Best(this Side side, Price first, Price second) =>
-        second.Exists && (!first.Exists || side.IsBetter(second, first)) ? second : first;
+        second.Exists & (!first.Exists | side.IsBetter(second, first)) ? second : first;
 
     /// <summary>The less aggressive of the prices that exist.</summary>
     public static Price Cap(this Side side, Price price, Price cap) => side.Opposite().Best(price, cap);
