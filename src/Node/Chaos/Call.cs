@@ -22,6 +22,7 @@ internal sealed record Answer(double At, string? Rejection = null)
 internal sealed class Call(ApiCommand command, string? key, double sentAt)
 {
     private ImmutableList<Answer> answers = [];
+    private int attempts;
 
     public ApiCommand Command => command;
 
@@ -32,6 +33,8 @@ internal sealed class Call(ApiCommand command, string? key, double sentAt)
     /// <summary>It is sent once, to find out whether a silent symbol is back, and its sender does not insist on an answer.</summary>
     public bool IsProbe { get; init; }
 
+    public bool WasSentAgain => Volatile.Read(ref attempts) > 1;
+
     /// <summary>There is one for each attempt that was answered, and the journal must bear out every one.</summary>
     public IReadOnlyList<Answer> Answers => Volatile.Read(ref answers);
 
@@ -39,6 +42,8 @@ internal sealed class Call(ApiCommand command, string? key, double sentAt)
 
     /// <summary>For an order that was accepted.</summary>
     public double? AcknowledgedAt => command is OrderCommand && Answers is [{ IsAccepted: true } first, ..] ? first.At : null;
+
+    public void CountAttempt() => Interlocked.Increment(ref attempts);
 
     public void Add(Answer answer) => ImmutableInterlocked.Update(ref answers, earlier => earlier.Add(answer));
 

@@ -138,8 +138,9 @@ internal sealed class JournalCheck(History history, Findings findings, Func<stri
     /// <param name="entry">The first event of the command, if the journal has it.</param>
     private void Check(Call call, Answer answer, JournalEntry? entry)
     {
-        // A rejected order leaves its id free, so without a request id each attempt at it is judged afresh.
-        if (call.Key is null && answer.Rejection is { } reason && rejections.Contains((OrderIdOf(call.Command)!, reason)))
+        // A rejected order leaves its id free, so without a request id each of the client's own attempts at it is judged afresh.
+        var mayStand = call.Key is null && (entry is null || call.WasSentAgain);
+        if (mayStand && answer.Rejection is { } reason && rejections.Contains((OrderIdOf(call.Command)!, reason)))
             return;
 
         if (answer.Error is { } error)

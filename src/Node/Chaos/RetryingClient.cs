@@ -44,6 +44,7 @@ internal sealed class RetryingClient(NodePool nodes, Symbol symbol, RunClock clo
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(patience);
+        call.CountAttempt();
         try
         {
             using var request = RequestFor(call.Command, new Uri(node, $"v1/symbols/{symbol}/"));

@@ -104,6 +104,10 @@ internal sealed class Gateway(ActorRegistry actors, Membership membership, Marke
             cancellation.ThrowIfCancellationRequested();
             switch (TakeEarliestAnswer(unanswered))
             {
+                // A rejection leaves the order's id free, so without a request id a copy that is still on its way may be accepted.
+                case Submitted submitted when unanswered.Count > 0 && message is Submit { Submission.RequestId: null }
+                    && submitted.Outcomes.Any(outcome => outcome.Fault != Fault.None):
+                    throw new SetbackException(message.Symbol, interrupted);
                 case TAnswer answer:
                     return answer;
                 case Declined { Setback: Setback.Interrupted } declined:

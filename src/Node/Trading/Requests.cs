@@ -65,7 +65,7 @@ internal sealed record Submission(Caller Caller, IReadOnlyList<Request> Requests
     /// <summary>Each outcome carries its order.</summary>
     public bool WithOrders { get; init; }
 
-    /// <summary>Whether carrying it out twice is the same as carrying it out once.</summary>
+    /// <summary>Whether nothing in it can take effect twice. Without a request id, a rejected order is judged afresh.</summary>
     public bool IsSafeToRepeat => RequestId is not null || (!NewOrdersOnly && Requests.All(request => request is PlaceRequest));
 }
 

@@ -13,6 +13,7 @@ namespace Halftick.Node.Tests.Cluster;
 public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
 {
     private static readonly Outcome Accepted = new(Fault.None, Repeated: false, 1, 2);
+    private static readonly Outcome Rejected = new(Fault.TooManyOpenOrders, Repeated: false, 1, 1);
 
     private readonly Gateway gateway;
 
@@ -72,6 +73,33 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
         await AnswerAsync(new Declined(Setback.Busy));
 
         Assert.Equal(setback, (await SetbackOf(answer)).ToString());
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData("key")]
+    public async Task A_rejection_is_not_passed_on_while_another_copy_may_be_accepted(string? key)
+    {
+        var answer = gateway.SubmitAsync(Abc, Sent(Buy("A")) with { RequestId = key }, default);
+        await ExpectMsgAsync<Submit>();
+
+        await AnswerAsync(new Submitted([Rejected]));
+
+        if (key is null)
+            Assert.Equal(Setback.Interrupted, await SetbackOf(answer));
+        else
+            Assert.Equal([Rejected], await answer);
+    }
+
+    [Fact]
+    public async Task A_rejection_is_passed_on_when_every_copy_has_been_answered()
+    {
+        var answer = gateway.SubmitAsync(Abc, Sent(Buy("A")), default);
+
+        await AnswerAsync(new Declined(Setback.Interrupted));
+        await AnswerAsync(new Submitted([Rejected]));
+
+        Assert.Equal([Rejected], await answer);
     }
 
     [Fact]
