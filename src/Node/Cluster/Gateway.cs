@@ -35,6 +35,8 @@ internal sealed class Gateway(ActorRegistry actors, Membership membership, Marke
     {
         var started = Stopwatch.GetTimestamp();
         var outcomes = new List<Outcome>(submission.Requests.Count);
+        if (submission is { RequestId: not null, Requests.Count: > MostRequestsInMessage })
+            submission = submission with { PartOf = Fingerprint.OfRequests(submission.Requests) };
         foreach (var requests in submission.Requests.Chunk(MostRequestsInMessage))
         {
             // A sender's own request id cannot hold a line break, so these are never one of theirs.

@@ -61,12 +61,13 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
     private static void Put(ByteWriter w, Submission s) => w
         .Put(s.Caller.Account).Put(s.Caller.IsOperator).Put(s.Caller.IsRetailMember).Put(s.Caller.MostOpenOrders)
         .PutList(s.Requests, RequestFormat.Requests.Write)
-        .PutOptional(s.RequestId).Put(s.NewOrdersOnly).Put(s.WaitForDelays).Put(s.WithOrders);
+        .PutOptional(s.RequestId).PutOptional(s.PartOf).Put(s.NewOrdersOnly).Put(s.WaitForDelays).Put(s.WithOrders);
 
     private static Submission Submission(ByteReader r) => new(
         new Caller(r.Text(), r.Bool(), r.Bool(), r.Int()), r.List(RequestFormat.Requests.Read))
     {
         RequestId = r.OptionalText(),
+        PartOf = r.OptionalLong(),
         NewOrdersOnly = r.Bool(),
         WaitForDelays = r.Bool(),
         WithOrders = r.Bool(),

@@ -22,7 +22,7 @@ internal enum JobState
 internal sealed class Job(Submission submission)
 {
     private readonly Receipt? receipt = submission.RequestId is { } id
-        ? new Receipt(submission.Caller.Account, id, Fingerprint.OfRequests(submission.Requests))
+        ? new Receipt(submission.Caller.Account, id, submission.PartOf ?? Fingerprint.OfRequests(submission.Requests))
         : null;
 
     private int finished;

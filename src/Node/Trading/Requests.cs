@@ -56,6 +56,9 @@ internal sealed record Submission(Caller Caller, IReadOnlyList<Request> Requests
     /// </summary>
     public string? RequestId { get; init; }
 
+    /// <summary>For a part of a longer submission, the fingerprint of the whole, which is what the request id stands for.</summary>
+    public long? PartOf { get; init; }
+
     /// <summary>An order sent again is a duplicate rather than a retry.</summary>
     public bool NewOrdersOnly { get; init; }
 

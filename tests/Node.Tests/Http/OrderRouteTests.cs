@@ -126,6 +126,22 @@ public class OrderRouteTests(TestNode node)
         Assert.Equal(first.Each("results", "accepted", "events"), again.Each("results", "accepted", "events"));
     }
 
+    [Theory]
+    [InlineData(500, 501, 409)]
+    [InlineData(501, 500, 409)]
+    [InlineData(1_000, 1_001, 409)]
+    [InlineData(501, 501, 200)]
+    public async Task A_key_stands_for_the_whole_of_a_long_batch(int first, int second, int status)
+    {
+        Assert.Equal(200, (await SendAsync(first)).Status);
+        Assert.Equal(status, (await SendAsync(second)).Status);
+
+        Task<HttpAnswer> SendAsync(int count) => http.CallAsync(
+            $"POST /v1/symbols/{symbol}/commands",
+            $$"""{"commands":[{{string.Join(',', Enumerable.Repeat("""{"command":"cancel","id":"A"}""", count))}}]}""",
+            key: "long");
+    }
+
     [Fact]
     public async Task An_order_lists_more_fills_than_the_symbol_keeps_in_memory()
     {
