@@ -14,6 +14,9 @@ namespace Halftick.Node.Api;
 internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null) : IMarketClient
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
+    // A node gives up after the longest delay, but a batch may wait out many, and each retry gets further.
+    private static readonly TimeSpan PatienceForDelays = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
 
     private readonly Uri root = new(url.AbsoluteUri.TrimEnd('/') + "/");
@@ -27,7 +30,8 @@ internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null)
     {
         var body = JsonSerializer.SerializeToUtf8Bytes(batch with { NewOrdersOnly = true }, ApiJson.Default.CommandBatch);
         var key = Guid.NewGuid().ToString("N");
-        return await AskAsync(Post, ApiJson.Default.BatchResult, cancellation) ?? throw NotANode();
+        var patience = batch.WaitForDelays ? PatienceForDelays : Patience;
+        return await AskAsync(Post, ApiJson.Default.BatchResult, patience, cancellation) ?? throw NotANode();
 
         HttpRequestMessage Post() => new(HttpMethod.Post, new Uri(root, $"v1/symbols/{symbol}/commands"))
         {
@@ -51,16 +55,18 @@ internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null)
 
     /// <summary>Null when the node has no such symbol or order.</summary>
     public ValueTask<T?> GetAsync<T>(string path, JsonTypeInfo<T> answer, CancellationToken cancellation)
-        where T : class => AskAsync(() => new HttpRequestMessage(HttpMethod.Get, new Uri(root, path)), answer, cancellation);
+        where T : class => AskAsync(() => new HttpRequestMessage(HttpMethod.Get, new Uri(root, path)), answer, Patience, cancellation);
 
     public void Dispose() => http.Dispose();
 
-    private async ValueTask<T?> AskAsync<T>(Func<HttpRequestMessage> create, JsonTypeInfo<T> answer, CancellationToken cancellation)
+    private async ValueTask<T?> AskAsync<T>(
+        Func<HttpRequestMessage> create, JsonTypeInfo<T> answer, TimeSpan patience, CancellationToken cancellation)
         where T : class
     {
-        for (var started = Stopwatch.GetTimestamp(); ; await Task.Delay(Pause, cancellation))
+        var started = Stopwatch.GetTimestamp();
+        for (var lastHeard = started; ; await Task.Delay(Pause, cancellation))
         {
-            var mayRetry = Stopwatch.GetElapsedTime(started) < Patience;
+            var mayRetry = Stopwatch.GetElapsedTime(started) < patience && Stopwatch.GetElapsedTime(lastHeard) < Patience;
             try
             {
                 using var request = create();
@@ -70,6 +76,7 @@ internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null)
                     return await response.Content.ReadFromJsonAsync(answer, cancellation);
 
                 var problem = await response.Content.ReadFromJsonAsync(ApiJson.Default.Problem, cancellation) ?? throw NotANode();
+                lastHeard = Stopwatch.GetTimestamp();
                 if (problem.Reason is "unknown-symbol" or "unknown-order")
                     return null;
                 if (response.StatusCode is HttpStatusCode.Unauthorized && credentials?.Key is null)

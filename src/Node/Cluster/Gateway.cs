@@ -24,9 +24,14 @@ internal sealed class Gateway(ActorRegistry actors, Membership membership, Marke
     /// <summary>Keeps a message, and its answer with every order's fills, well inside remoting's frame.</summary>
     public const int MostRequestsInMessage = 500;
 
-    private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan SendAgainAfter = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(25);
+    private static readonly (TimeSpan Deadline, TimeSpan SendAgainAfter) Usual = (TimeSpan.FromSeconds(10), TimeSpan.FromSeconds(2));
+
+    // Silence is expected here, and every copy sent waits in the symbol's backlog.
+    private static readonly (TimeSpan Deadline, TimeSpan SendAgainAfter) ForDelays =
+        (Usual.Deadline + TimeSpan.FromMilliseconds(VenueConduct.LongestDelayMs), Usual.Deadline);
+
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
 
     private IActorRef Region => actors.Get<SymbolActor>();
 
@@ -96,12 +101,13 @@ internal sealed class Gateway(ActorRegistry actors, Membership membership, Marke
 
         // An answer that was only slow still counts after the message has gone again, and is the one that tells what was done.
         List<Task<object>> unanswered = [];
-        var started = Stopwatch.GetTimestamp();
-        for (var isFirst = true; Deadline - Stopwatch.GetElapsedTime(started) is { Ticks: > 0 } left; isFirst = false)
+        var (deadline, sendAgainAfter) = message is Submit { Submission.WaitForDelays: true } ? ForDelays : Usual;
+        var started = Clock.GetTimestamp();
+        for (var isFirst = true; deadline - Clock.GetElapsedTime(started) is { Ticks: > 0 } left; isFirst = false)
         {
             var departure = membership.NextDeparture;
             unanswered.Add(target.Ask<object>(message, left, cancellation));
-            Task wait = mayRepeat ? Task.WhenAny([departure, .. unanswered]).WaitAsync(SendAgainAfter, cancellation) : unanswered[0];
+            Task wait = mayRepeat ? Task.WhenAny([departure, .. unanswered]).WaitAsync(sendAgainAfter, Clock, cancellation) : unanswered[0];
             await wait.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             cancellation.ThrowIfCancellationRequested();
             switch (TakeEarliestAnswer(unanswered))

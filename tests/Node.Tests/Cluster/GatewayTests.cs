@@ -1,3 +1,4 @@
+using System.Threading.Channels;
 using Akka.Actor;
 using Akka.Hosting;
 using Akka.TestKit.Xunit2;
@@ -15,6 +16,7 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
     private static readonly Outcome Accepted = new(Fault.None, Repeated: false, 1, 2);
     private static readonly Outcome Rejected = new(Fault.TooManyOpenOrders, Repeated: false, 1, 1);
 
+    private readonly HeldClock clock = new();
     private readonly Gateway gateway;
 
     public GatewayTests(TestNode node)
@@ -22,7 +24,7 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
     {
         var actors = new ActorRegistry();
         actors.Register<SymbolActor>(TestActor);
-        gateway = new Gateway(actors, node.Running.Services.GetRequiredService<Membership>(), MarketMetrics.Unread);
+        gateway = new Gateway(actors, node.Running.Services.GetRequiredService<Membership>(), MarketMetrics.Unread) { Clock = clock };
     }
 
     [Fact]
@@ -53,6 +55,7 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
         var answer = gateway.SubmitAsync(Abc, Sent(Buy("A")), default);
         await ExpectMsgAsync<Submit>();
         var first = LastSender;
+        await clock.EndWaitAsync();
         await ExpectMsgAsync<Submit>();
 
         first.Tell(new Submitted([Accepted]));
@@ -82,6 +85,7 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
     {
         var answer = gateway.SubmitAsync(Abc, Sent(Buy("A")) with { RequestId = key }, default);
         await ExpectMsgAsync<Submit>();
+        await clock.EndWaitAsync();
 
         await AnswerAsync(new Submitted([Rejected]));
 
@@ -100,6 +104,24 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
         await AnswerAsync(new Submitted([Rejected]));
 
         Assert.Equal([Rejected], await answer);
+    }
+
+    [Theory]
+    [InlineData(false, 11)]
+    [InlineData(true, 71)]
+    public async Task The_deadline_outlasts_the_longest_routing_delay_for_a_batch_that_waits_for_it(bool waits, int tooLate)
+    {
+        var answer = gateway.SubmitAsync(Abc, Sent(Buy("A")) with { WaitForDelays = waits }, default);
+
+        foreach (var second in new[] { tooLate - 2, tooLate })
+        {
+            await ExpectMsgAsync<Submit>();
+            clock.Seconds = second;
+            await clock.EndWaitAsync();
+        }
+
+        Assert.Equal(Setback.Interrupted, await SetbackOf(answer));
+        Assert.False(HasMessages);
     }
 
     [Fact]
@@ -125,5 +147,25 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
         var submit = await ExpectMsgAsync<Submit>();
         LastSender.Tell(answer);
         return submit.Submission;
+    }
+
+    /// <summary>Time passes, and a wait ends, only when the test says so.</summary>
+    private sealed class HeldClock : TimeProvider
+    {
+        private readonly Channel<Action> waits = Channel.CreateUnbounded<Action>();
+
+        public long Seconds { get; set; }
+
+        public override long TimestampFrequency => 1;
+
+        public override long GetTimestamp() => Seconds;
+
+        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
+        {
+            waits.Writer.TryWrite(() => callback(state));
+            return base.CreateTimer(callback, state, Timeout.InfiniteTimeSpan, period);
+        }
+
+        public async Task EndWaitAsync() => (await waits.Reader.ReadAsync().AsTask().WaitAsync(Eventually.Deadline))();
     }
 }
