@@ -59,6 +59,11 @@ internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null)
 
     public void Dispose() => http.Dispose();
 
+    // An ingress answers for a node that is away, with a page of its own or with nothing.
+    private static bool IsProxysExcuse(HttpResponseMessage response) =>
+        response.StatusCode is HttpStatusCode.TooManyRequests or (>= HttpStatusCode.BadGateway and <= HttpStatusCode.GatewayTimeout)
+        && response.Content.Headers.ContentType?.MediaType != Problem.ContentType;
+
     private async ValueTask<T?> AskAsync<T>(
         Func<HttpRequestMessage> create, JsonTypeInfo<T> answer, TimeSpan patience, CancellationToken cancellation)
         where T : class
@@ -74,6 +79,14 @@ internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null)
                 hasAnswered = true;
                 if (response.IsSuccessStatusCode)
                     return await response.Content.ReadFromJsonAsync(answer, cancellation);
+
+                if (IsProxysExcuse(response))
+                {
+                    if (mayRetry)
+                        continue;
+                    throw new BadInputException(
+                        $"A proxy at {url} keeps answering {(int)response.StatusCode}: check the nodes behind it, or --url.");
+                }
 
                 var problem = await response.Content.ReadFromJsonAsync(ApiJson.Default.Problem, cancellation) ?? throw NotANode();
                 lastHeard = Stopwatch.GetTimestamp();
