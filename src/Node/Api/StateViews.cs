@@ -22,6 +22,7 @@ internal static class StateViews
         Showing = order.State.Showing.Shares,
         Sent = OrderTranslation.ToCommand(order.Name.Id, order.Sent, order.User),
         Fills = [.. order.Fills.Select(ToView)],
+        FillsTruncated = OrderTranslation.OrNull(order.LacksFills),
     };
 
     public static NbboView ToView(this ConsolidatedQuotes quotes, Symbol symbol)

@@ -64,6 +64,9 @@ internal sealed record OrderView
     public required OrderCommand Sent { get; init; }
 
     public required IReadOnlyList<FillView> Fills { get; init; }
+
+    /// <summary>These are only its first 500 fills. A read of this one order has them all.</summary>
+    public bool? FillsTruncated { get; init; }
 }
 
 internal enum Liquidity

@@ -79,9 +79,7 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history)
         var (name, limit) = (Parameters.Symbol(symbol), (int)http.Number("limit", 1, LargestPage, UsualPage));
         var before = http.Number("before", 1, long.MaxValue, otherwise: long.MaxValue);
         var open = await gateway.ListOrdersAsync(new ListOrders(name, http.Caller().Account, before, limit + 1), http.RequestAborted);
-        List<OrderView> page = [];
-        foreach (var order in open.Take(limit))
-            page.Add((await WithAllFillsAsync(name, order, http.RequestAborted)).ToView(name.ToString()));
+        List<OrderView> page = [.. open.Take(limit).Select(order => order.ToView(name.ToString()))];
         return new OrderPage(page, open.Count > limit ? open[limit - 1].FirstEvent : null);
     }
 
@@ -116,13 +114,7 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history)
         var batch = new TranslatedBatch(commands, http.Caller(), http.RequestId());
         if (batch.Submission.Requests.Count > 0)
             http.Account().AdmitCommands(symbol, commands.Commands.Count);
-        var outcomes = (await gateway.SubmitAsync(symbol, batch.Submission, cancellation)).ToArray();
-        for (var index = 0; index < outcomes.Length; index++)
-        {
-            if (outcomes[index].Order is { Fills.Count: OrderRecord.MostFills } order)
-                outcomes[index] = outcomes[index] with { Order = await WithAllFillsAsync(symbol, order, cancellation) };
-        }
-
+        var outcomes = await gateway.SubmitAsync(symbol, batch.Submission, cancellation);
         var entries = batch.WantsEvents && outcomes.Where(outcome => outcome.FirstEvent != 0).ToList() is [_, ..] eventful
             ? await history.RangeAsync(symbol, eventful.Min(o => o.FirstEvent), eventful.Max(o => o.LastEvent), cancellation)
                 .ToListAsync(cancellation)
@@ -130,9 +122,9 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history)
         return batch.Answer(symbol, outcomes, entries);
     }
 
-    // The symbol keeps only an order's first fills in memory.
+    // The symbol keeps only an order's first fills in memory. The rest cost a scan, so only a read of that one order has them.
     private async ValueTask<OrderRecord> WithAllFillsAsync(Symbol symbol, OrderRecord order, CancellationToken cancellation) =>
-        order.Fills.Count < OrderRecord.MostFills ? order : order with
+        !order.LacksFills ? order : order with
         {
             Fills = await EntriesOf(symbol, order, cancellation).Where(entry => entry.Event is Traded)
                 .Select(entry => Fill.Of(entry.Number, (Traded)entry.Event, asMaker: entry.Other == order.Name)).ToListAsync(cancellation),

@@ -35,6 +35,8 @@ internal sealed record OrderRecord(
 {
     public const int MostFills = 500;
 
+    public bool LacksFills => Fills.Count == MostFills && Fills.Sum(fill => fill.Quantity.Shares) < State.Filled.Shares;
+
     public void Write(ByteWriter w) => w
         .Put(Name.Account).Put(Name.Id).Put(Sent).PutOptional(User).Put(State).PutOptional((long?)CancelCause)
         .PutList(Fills, Fill.Write).Put(FirstEvent).Put(LastEvent);

@@ -143,7 +143,7 @@ public class OrderRouteTests(TestNode node)
     }
 
     [Fact]
-    public async Task An_order_lists_more_fills_than_the_symbol_keeps_in_memory()
+    public async Task Only_a_read_of_one_order_lists_more_fills_than_the_symbol_keeps_in_memory()
     {
         await http.RunAsync(symbol, Enumerable.Range(1, 620).Select(number =>
             $$"""{"command":"order","id":"{{number}}","side":"sell","quantity":{{number}},"price":10.00}"""));
@@ -152,7 +152,14 @@ public class OrderRouteTests(TestNode node)
         await http.PlaceAsync(symbol, "late", "sell", "10.00");
 
         List<string> taken = [.. Enumerable.Range(1, 620).Select(number => $"{number} removed")];
-        Assert.Equal(taken, taker.Each("fills", "quantity", "liquidity"));
-        Assert.Equal([.. taken, "100 added"], (await http.CallAsync($"GET {Orders}/T")).Each("fills", "quantity", "liquidity"));
+        var read = await http.CallAsync($"GET {Orders}/T");
+        Assert.Equal([.. taken, "100 added"], read.Each("fills", "quantity", "liquidity"));
+        Assert.Equal("-", read.Fields("fillsTruncated"));
+        Assert.Equal(["true"], (await http.CallAsync($"GET {Orders}")).Each("orders", "fillsTruncated"));
+        foreach (var answer in new[] { taker, await http.CallAsync($"DELETE {Orders}/T") })
+        {
+            Assert.Equal(taken[..500], answer.Each("fills", "quantity", "liquidity"));
+            Assert.Equal("true", answer.Fields("fillsTruncated"));
+        }
     }
 }
