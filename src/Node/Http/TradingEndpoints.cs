@@ -1,12 +1,13 @@
 using Halftick.Node.Api;
 using Halftick.Node.Cluster;
+using Halftick.Node.Storage;
 using Halftick.Node.Trading;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Halftick.Node.Http;
 
 /// <summary>The routes that change a market, and those that read one's own orders. Every change is a batch, if only of one.</summary>
-internal sealed class TradingEndpoints(Gateway gateway, EventHistory history)
+internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Database database)
 {
     private const int MostEventsInStory = 10_000;
     private const int UsualPage = 100, LargestPage = 500;
@@ -55,7 +56,7 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history)
     {
         var (name, body) = (Parameters.Symbol(symbol), await http.Request.ReadAsync<QuoteBody>());
         await RunAsync(name, new QuoteCommand(venue, body.Bid, body.Offer, body.BidSize, body.OfferSize), http);
-        return (await gateway.ReadQuotesAsync(name, http.RequestAborted)).ToView(name);
+        return (await AfterCommandsAsync(name, gateway.ReadQuotesAsync(name, http.RequestAborted))).ToView(name);
     }
 
     private async Task<BatchResult> RunBatchAsync(string symbol, HttpContext http)
@@ -116,10 +117,25 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history)
             http.Account().AdmitCommands(symbol, commands.Commands.Count);
         var outcomes = await gateway.SubmitAsync(symbol, batch.Submission, cancellation);
         var entries = batch.WantsEvents && outcomes.Where(outcome => outcome.FirstEvent != 0).ToList() is [_, ..] eventful
-            ? await history.RangeAsync(symbol, eventful.Min(o => o.FirstEvent), eventful.Max(o => o.LastEvent), cancellation)
-                .ToListAsync(cancellation)
+            ? await AfterCommandsAsync(symbol, history
+                .RangeAsync(symbol, eventful.Min(o => o.FirstEvent), eventful.Max(o => o.LastEvent), cancellation)
+                .ToListAsync(cancellation).AsTask())
             : [];
         return batch.Answer(symbol, outcomes, entries);
+    }
+
+    // Each of these failures would promise that nothing was done.
+    private async Task<T> AfterCommandsAsync<T>(Symbol symbol, Task<T> read)
+    {
+        try
+        {
+            return await read;
+        }
+        catch (Exception error)
+            when (error is SetbackException { Declined.Setback: Setback.Busy or Setback.NotReady } || database.IsTemporary(error))
+        {
+            throw new SetbackException(symbol, new Declined(Setback.Interrupted, $"{symbol} took the commands, but could not be read"));
+        }
     }
 
     // The symbol keeps only an order's first fills in memory. The rest cost a scan, so only a read of that one order has them.
