@@ -1,6 +1,8 @@
+using Halftick.Node.Storage;
+
 namespace Halftick.EndToEnd.Tests;
 
-public class BenchNodeTests
+public class BenchNodeTests(PostgresServer postgres) : IClassFixture<PostgresServer>
 {
     [Fact]
     public async Task The_node_benchmark_counts_what_was_answered_and_times_a_restart()
@@ -13,5 +15,19 @@ public class BenchNodeTests
         Assert.InRange(run.Numbers("rejected")[0], 0, 40);
         Assert.InRange(run.Json.GetProperty("journalBytesPerCommand").GetDouble(), 20, 100);
         Assert.True(run.Json.GetProperty("recoveredSeconds").GetDouble() >= run.Json.GetProperty("readySeconds").GetDouble());
+    }
+
+    [SkippableFact]
+    public async Task A_benchmark_leaves_nothing_in_postgres()
+    {
+        var connection = await postgres.NewDatabaseAsync();
+
+        var run = await CommandRun.Of([.. "bench node --symbols 1 --count 10 --batch 10 --warm-up 0 --postgres".Split(' '), connection]);
+
+        Assert.True(run.Status == 0, run.Error);
+        await using var database = new PostgresDatabase(connection);
+        await using var open = await database.OpenAsync(default);
+        Assert.Equal(0, await open.NumberAsync("SELECT count(*) FROM pg_tables WHERE tablename = 'journal'", default));
+        Assert.Equal(0, await open.NumberAsync("SELECT count(*) FROM pg_namespace WHERE nspname LIKE 'halftick%'", default));
     }
 }

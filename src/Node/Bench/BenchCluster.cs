@@ -5,9 +5,10 @@ using Halftick.Node.Storage;
 
 namespace Halftick.Node.Bench;
 
-/// <summary>The nodes that a benchmark drives, each in a process of its own, on a temporary SQLite folder or on PostgreSQL.</summary>
+/// <summary>The nodes that a benchmark drives, each in a process of its own, on a temporary SQLite folder or PostgreSQL schema.</summary>
 internal sealed class BenchCluster(int size, string? postgres) : IAsyncDisposable
 {
+    private readonly PostgresSchema? schema = postgres is null ? null : new(postgres, $"halftick_bench_{Guid.NewGuid():N}");
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("halftick-bench-");
     private readonly string[] addresses = [.. Enumerable.Range(0, size).Select(_ => $"127.0.0.1:{NodeProcess.FreePort()}")];
     private NodeProcess[] nodes = [];
@@ -26,8 +27,10 @@ internal sealed class BenchCluster(int size, string? postgres) : IAsyncDisposabl
     /// <summary>Starts the nodes, after killing any that are running.</summary>
     public async Task StartAsync(CancellationToken cancellation, params string[] flags)
     {
+        if (schema is not null && nodes is [])
+            await schema.CreateAsync();
         await KillAsync();
-        var database = postgres is null ? ("HALFTICK_DATA", folder.FullName) : ("HALFTICK_POSTGRES", postgres);
+        var database = schema is null ? ("HALFTICK_DATA", folder.FullName) : ("HALFTICK_POSTGRES", schema.ConnectionString);
         nodes = [.. addresses.Select(address => new NodeProcess(
             [
                 "--http", "127.0.0.1:0", .. flags,
@@ -52,17 +55,19 @@ internal sealed class BenchCluster(int size, string? postgres) : IAsyncDisposabl
         return path;
     }
 
-    public Database OpenDatabase() => postgres is null ? SqliteDatabase.Existing(folder.FullName) : new PostgresDatabase(postgres);
+    public Database OpenDatabase() =>
+        schema is null ? SqliteDatabase.Existing(folder.FullName) : new PostgresDatabase(schema.ConnectionString);
 
     /// <summary>A database of the same kind on the same disk, for writes that are not a node's.</summary>
     public Database OpenScratchDatabase() =>
-        postgres is null ? SqliteDatabase.Claim(Path.Combine(folder.FullName, "bare"), alone: true) : new PostgresDatabase(postgres);
+        schema is null ? SqliteDatabase.Claim(Path.Combine(folder.FullName, "bare"), alone: true) : OpenDatabase();
 
     public async ValueTask DisposeAsync()
     {
         Http.Dispose();
         await KillAsync();
         folder.Delete(recursive: true);
+        await (schema?.DisposeAsync() ?? default);
     }
 
     private async Task KillAsync()

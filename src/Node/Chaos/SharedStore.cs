@@ -58,22 +58,17 @@ internal sealed class SqliteStore(string folder) : SharedStore
     }
 }
 
-/// <summary>
-/// A schema of the run's own, so that its nodes neither see nor disturb a market in the same database. Its outage is a proxy's, and the
-/// server is never touched.
-/// </summary>
+/// <summary>A schema of the run's own. Its outage is a proxy's, and the server is never touched.</summary>
 internal sealed class PostgresStore : SharedStore
 {
-    private readonly PostgresDatabase database;
+    private readonly PostgresSchema schema;
     private readonly NpgsqlConnectionStringBuilder forNodes;
-    private readonly string schema;
     private TcpProxy? proxy;
-    private bool isKept;
 
     private PostgresStore(string connection, string run)
     {
-        (database, schema) = (new PostgresDatabase(connection), $"halftick_chaos_{run.ToLowerInvariant()}");
-        forNodes = new NpgsqlConnectionStringBuilder(database.ConnectionString) { SearchPath = schema };
+        schema = new PostgresSchema(connection, $"halftick_chaos_{run.ToLowerInvariant()}");
+        forNodes = new NpgsqlConnectionStringBuilder(schema.ConnectionString);
     }
 
     public override string Name => "PostgreSQL";
@@ -86,7 +81,7 @@ internal sealed class PostgresStore : SharedStore
     {
         var store = new PostgresStore(connection, run);
         var server = withOutages ? ServerOf(store.forNodes) : null;
-        await store.ExecuteAsync($"CREATE SCHEMA {store.schema}");
+        await store.schema.CreateAsync();
         if (server is not null)
         {
             store.proxy = new TcpProxy(server);
@@ -96,20 +91,14 @@ internal sealed class PostgresStore : SharedStore
         return store;
     }
 
-    public override string Keep()
-    {
-        isKept = true;
-        return $"the schema {schema} of {database.Description}";
-    }
+    public override string Keep() => schema.Keep();
 
     public override Task WhileAwayAsync(Func<Task> during, CancellationToken cancellation) => proxy!.WhileDownAsync(during);
 
     public override async ValueTask DisposeAsync()
     {
         await (proxy?.DisposeAsync() ?? default);
-        if (!isKept)
-            await ExecuteAsync($"DROP SCHEMA {schema} CASCADE");
-        await database.DisposeAsync();
+        await schema.DisposeAsync();
         await base.DisposeAsync();
     }
 
@@ -121,17 +110,4 @@ internal sealed class PostgresStore : SharedStore
         _ => throw new BadInputException("The database fault puts a proxy in front of PostgreSQL, so --postgres must name one host, "
             + "with its port in Port, and an SSL Mode other than VerifyFull. Change that, or leave database out of --faults."),
     };
-
-    private async Task ExecuteAsync(string sql)
-    {
-        try
-        {
-            await using var connection = await database.OpenAsync(CancellationToken.None);
-            await connection.ExecuteAsync(sql, CancellationToken.None);
-        }
-        catch (Exception error) when (error is DbException || database.IsTemporary(error))
-        {
-            throw database.Unusable(error);
-        }
-    }
 }

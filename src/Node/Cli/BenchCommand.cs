@@ -18,7 +18,7 @@ internal sealed class BenchCommand : Command
     public static Option<string?> NewPostgresOption() => new("--postgres")
     {
         HelpName = "CONNECTION",
-        Description = "Use this PostgreSQL database, which keeps the run's journal, instead of a temporary SQLite folder.",
+        Description = "Use a temporary schema in this PostgreSQL database, instead of a temporary SQLite folder.",
     };
 
     public static void WarnIfDebug(Terminal terminal)
