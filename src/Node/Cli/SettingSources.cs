@@ -46,6 +46,9 @@ internal static class SettingSources
             given.UnionWith(added.Select(setting => setting.Flag));
         }
 
+        // A database that is set for every command is no request that chaos start a cluster on it.
+        if (parsed.CommandResult.Command is ChaosCommand && given.Contains("--url"))
+            flags.RemoveAll(flag => flag.StartsWith("--postgres=", StringComparison.Ordinal));
         return flags;
     }
 

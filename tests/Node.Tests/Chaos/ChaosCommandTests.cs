@@ -1,3 +1,4 @@
+using Halftick.Node.Cli;
 using Halftick.Node.Storage;
 using Halftick.Node.Trading;
 
@@ -46,6 +47,7 @@ public class ChaosCommandTests(TestNode node) : IClassFixture<TestNode>
     [InlineData("--symbols 100", "--symbols '100' must be from 1 to 99")]
     [InlineData("--rate 10", "--rate 10 is too slow to time 8 symbols")]
     [InlineData("--url NODE --faults kill", "--faults is for a cluster that chaos starts")]
+    [InlineData("--url NODE --postgres Host=127.0.0.1", "--postgres is for a cluster that chaos starts")]
     [InlineData("--url NODE --keep x", "--keep is for a cluster that chaos starts")]
     [InlineData("--stop-with-input", "give it with --url")]
     [InlineData("--url NODE --stop-with-input --duration 9s", "without --duration")]
@@ -63,6 +65,20 @@ public class ChaosCommandTests(TestNode node) : IClassFixture<TestNode>
         Assert.Equal((2, ""), (run.Status, run.Out));
         Assert.StartsWith("halftick: ", run.Error);
         Assert.Contains(message, run.Error);
+    }
+
+    [Fact]
+    public async Task A_database_that_is_only_a_setting_does_not_stop_a_run_with_a_url()
+    {
+        using var error = new StringWriter();
+        var terminal = new Terminal(() => Stream.Null, TextWriter.Null, error, IsInteractive: false)
+        {
+            Variables = new Dictionary<string, string> { ["HALFTICK_POSTGRES"] = "Host=127.0.0.1" },
+        };
+
+        await HalftickCommand.RunAsync(["chaos", "--url", $"{node.Url}elsewhere"], terminal);
+
+        Assert.Contains("There is no such route", error.ToString());
     }
 
     private async Task RewriteAsync(JournalRow row, int copies)
