@@ -96,9 +96,15 @@ internal sealed partial class PitchFile(TextFile file, Exchange exchange)
 
         step = step with { Symbol = symbol };
         var orders = books.GetValueOrDefault(symbol) ?? (books[symbol] = new TapeOrders(exchange));
-        return type == 'S'
-            ? orders.Clear().Select((cancel, index) => step with { Command = cancel, Continues = index > 0 }).DefaultIfEmpty(step)
-            : [Play(step, type, fields, orders)];
+        return type == 'S' ? Clear(step, orders) : [Play(step, type, fields, orders)];
+    }
+
+    private IEnumerable<ReplayStep> Clear(ReplayStep step, TapeOrders orders)
+    {
+        // Another symbol may have taken an id since.
+        foreach (var id in orders.Numbers.Where(id => symbols.GetValueOrDefault(id) == step.Symbol))
+            symbols.Remove(id);
+        return orders.Clear().Select((cancel, index) => step with { Command = cancel, Continues = index > 0 }).DefaultIfEmpty(step);
     }
 
     private ReplayStep Play(ReplayStep step, char type, Match fields, TapeOrders orders)
@@ -112,7 +118,7 @@ internal sealed partial class PitchFile(TextFile file, Exchange exchange)
         }
 
         var (command, trade) = type == 'E' ? orders.Execute(step.Line, id, shares) : (orders.Reduce(id, shares), null);
-        if (command is CancelCommand)
+        if (!orders.Numbers.Contains(id))
             symbols.Remove(id);
         return step with { Command = command, Execution = trade };
     }

@@ -5,7 +5,7 @@ namespace Halftick.Node.Replay;
 
 /// <summary>
 /// The orders of an order-by-order feed, and the command that plays each of its messages through our matcher. A message about an order
-/// that the feed has not added, or has deleted, has no command.
+/// that the feed has not added, or has deleted or filled, has no command.
 /// </summary>
 internal sealed class TapeOrders(Exchange exchange)
 {
@@ -15,10 +15,13 @@ internal sealed class TapeOrders(Exchange exchange)
     // An id is an idempotency key, so a second replay into one symbol needs ids of its own.
     private readonly string run = RandomNumberGenerator.GetString("abcdefghijklmnopqrstuvwxyz0123456789", 8);
 
+    /// <summary>The feed's numbers for its open orders.</summary>
+    public ICollection<long> Numbers => orders.Keys;
+
     public OrderCommand Add(int line, long number, Side side, int shares, Price price)
     {
         // A feed may use the number of a finished order again. That of an open order gets the same id, for the market to reject.
-        if (!orders.TryGetValue(number, out var order) || order.Open <= 0)
+        if (!orders.TryGetValue(number, out var order))
             orders[number] = order = new Order($"{run}-{line}-{number}", side, price, Total: shares, Open: shares);
         return new OrderCommand { Id = order.Id, Venue = venue, Side = side, Quantity = shares, Price = price.Dollars };
     }
@@ -35,10 +38,10 @@ internal sealed class TapeOrders(Exchange exchange)
 
     public CancelCommand? Delete(long number) => orders.Remove(number, out var order) ? new CancelCommand(order.Id) : null;
 
-    /// <summary>Deletes every order that the tape has not filled.</summary>
+    /// <summary>Deletes every order.</summary>
     public List<CancelCommand> Clear()
     {
-        List<CancelCommand> cancels = [.. orders.Values.Where(order => order.Open > 0).Select(order => new CancelCommand(order.Id))];
+        List<CancelCommand> cancels = [.. orders.Values.Select(order => new CancelCommand(order.Id))];
         orders.Clear();
         return cancels;
     }
@@ -49,7 +52,10 @@ internal sealed class TapeOrders(Exchange exchange)
         if (!orders.TryGetValue(number, out var order))
             return default;
         var price = at ?? order.Price;
-        orders[number] = order with { Open = order.Open - shares };
+        if (order.Open > shares)
+            orders[number] = order with { Open = order.Open - shares };
+        else
+            orders.Remove(number);
         var taker = new OrderCommand
         {
             Id = $"{run}-{line}",
@@ -64,5 +70,5 @@ internal sealed class TapeOrders(Exchange exchange)
 
     /// <param name="Total">The shares added, less those cancelled.</param>
     /// <param name="Open">The shares left, as the tape has it.</param>
-    private readonly record struct Order(string Id, Side Side, Price Price, int Total, long Open);
+    private readonly record struct Order(string Id, Side Side, Price Price, int Total, int Open);
 }

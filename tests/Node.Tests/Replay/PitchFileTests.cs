@@ -1,3 +1,7 @@
+using System.Text;
+using Halftick.Node.Input;
+using Halftick.Node.Replay;
+
 namespace Halftick.Node.Tests.Replay;
 
 public class PitchFileTests
@@ -44,6 +48,21 @@ public class PitchFileTests
     [MemberData(nameof(Savings))]
     public async Task Each_type_of_message_is_played_or_skipped(string text) =>
         Assert.Equal([13, 2, 85, 2, 2, 4, 0], (await CommandRun.Of(["replay", "-", "--json"], text)).Numbers(Fields));
+
+    [Theory]
+    [InlineData("S34200001E0000000000010001000000000000E1")]
+    [InlineData("S34200001X000000000001000100")]
+    [InlineData("S34200001sABC")]
+    public void An_order_that_has_gone_is_forgotten(string ending)
+    {
+        var tape = $"S34200000A000000000001B000100ABC   0000100000Y\n{ending}\nS34200002X000000000001000100";
+        using var file = TextFile.From(new MemoryStream(Encoding.UTF8.GetBytes(tape)), "f");
+
+        var last = ReplayFormat.Steps(file, format: null, new ReplayTarget(Exchange.Edgx, null, IsLive: false)).Last();
+
+        Assert.Null(last.Command);
+        Assert.Equal(default, last.Symbol);
+    }
 
     [Fact]
     public async Task One_symbol_can_be_picked()
