@@ -65,8 +65,8 @@ internal static class HalftickCommand
         BadInputException => error.Message,
         OutOfMemoryException => "The input needs more memory than this process may have: use part of it.",
 
-        // Such as standard output on a full disk.
-        IOException => $"Reading or writing failed: {Words.Printable(error.Message).TrimEnd('.')}.",
+        // Such as standard output on a full disk, or a temporary folder that may not be written.
+        IOException or UnauthorizedAccessException => $"Reading or writing failed: {Words.Printable(error.Message).TrimEnd('.')}.",
         _ => null,
     };
 

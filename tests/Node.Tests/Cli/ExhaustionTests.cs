@@ -6,8 +6,9 @@ public class ExhaustionTests
 {
     [Theory]
     [InlineData(typeof(IOException), "Reading or writing failed: No room.")]
+    [InlineData(typeof(UnauthorizedAccessException), "Reading or writing failed: No room.")]
     [InlineData(typeof(OutOfMemoryException), "The input needs more memory than this process may have: use part of it.")]
-    public async Task Running_out_of_disk_or_memory_is_one_sentence(Type failure, string sentence)
+    public async Task Running_out_of_disk_memory_or_permission_is_one_sentence(Type failure, string sentence)
     {
         using var error = new StringWriter();
         using var output = new FailingWriter((Exception)Activator.CreateInstance(failure, "No room")!);
