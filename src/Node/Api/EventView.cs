@@ -64,6 +64,12 @@ internal sealed record EventView
 
     public int? Leaves { get; set; }
 
+    /// <summary>The shares of a returned child order that traded.</summary>
+    public int? Filled { get; set; }
+
+    /// <summary>The shares of a returned child order that did not.</summary>
+    public int? Unfilled { get; set; }
+
     /// <summary>The rulebook's reason for a rejection or cancellation.</summary>
     public string? Reason { get; set; }
 
@@ -117,7 +123,7 @@ internal sealed record EventView
     public required long Number { get; init; }
 
     /// <summary>The number of the first event of the command that caused this one.</summary>
-    public required long Command { get; init; }
+    public required long CommandNumber { get; init; }
 
     public required DateTimeOffset Time { get; init; }
 

@@ -14,7 +14,7 @@ internal static class EventViews
             Event = KindOf(entry.Event),
             Symbol = symbol,
             Number = entry.Number,
-            Command = entry.Command,
+            CommandNumber = entry.Command,
             Time = entry.Time.ToDateTimeOffset(),
             Order = entry.Event is Traded ? null : entry.Order?.Id,
             Account = entry.Order?.Account,
@@ -106,7 +106,7 @@ internal static class EventViews
                 (v.At(e.Venue, e.Side).For(e.Quantity, e.Price).Child, v.Retail) = (e.Child, OrderTranslation.OrNull(e.IsRetail));
                 break;
             case ChildReturned e:
-                (v.At(e.Venue).For(e.Filled).Because(e.Outcome).Child, v.Leaves) = (e.Child, e.Unfilled.Shares);
+                (v.At(e.Venue).Because(e.Outcome).Child, v.Filled, v.Unfilled) = (e.Child, e.Filled.Shares, e.Unfilled.Shares);
                 break;
             case OrderReturned e:
                 v.At(e.Exchange).Because(e.Cause).Leaves = e.Leaves.Shares;

@@ -24,7 +24,7 @@ internal static class EventLine
         EventKind.Routing => $"{e.Order} routing {Shares(e.Quantity)} from {e.Venue}",
         EventKind.ChildSent => $"routed {e.Order} {Lot(e.Quantity, e.Price)} to {e.Venue}{(e.Retail == true ? " retail" : "")}",
         EventKind.ChildReturned =>
-            $"{e.Order} answered by {e.Venue}: {Shares(e.Quantity)} filled, {Shares(e.Leaves)} unfilled{Mishap(e.Cause)}",
+            $"{e.Order} answered by {e.Venue}: {Shares(e.Filled)} filled, {Shares(e.Unfilled)} unfilled{Mishap(e.Cause)}",
         EventKind.Returned => $"{e.Order} back on {e.Venue}: {Shares(e.Leaves)} left",
         EventKind.PostedAway => $"{e.Order} posted away to {e.Venue}: {Shares(e.Leaves)} left",
         EventKind.CancelDeferred => $"{e.Order} will be cancelled when its wave is back ({e.Reason})",

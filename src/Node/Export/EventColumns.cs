@@ -16,7 +16,7 @@ internal static class EventColumns
     [
         new("symbol", e => e.Symbol, InTrades: true),
         new("number", e => e.Number, InTrades: true),
-        new("command", e => e.Command, InTrades: true),
+        new("commandNumber", e => e.CommandNumber, InTrades: true),
         new("time", e => e.Time, InTrades: true),
         new("event", e => e.Event.Word()),
         new("venue", e => e.Venue, InTrades: true),
@@ -48,6 +48,8 @@ internal static class EventColumns
         new("rli", e => e.Rli?.Word()),
         new("terms", e => e.Terms is null ? null : JsonSerializer.Serialize(e.Terms, ApiJson.Default.ApiCommand)),
         new("detail", e => e.Detail),
+        new("filled", e => e.Filled),
+        new("unfilled", e => e.Unfilled),
     ];
 
     private static readonly Column Explanation = new("explanation", e => e.Explanation);

@@ -12,7 +12,7 @@ namespace Halftick.Node.Scenarios;
 /// </summary>
 internal sealed class JsonReporter : Reporter, IDisposable
 {
-    private static readonly string[] LeftOut = ["time", "number", "command", "account", "makerAccount"];
+    private static readonly string[] LeftOut = ["time", "number", "commandNumber", "account", "makerAccount"];
 
     private readonly ArrayBufferWriter<byte> buffer = new();
     private readonly TextWriter output;

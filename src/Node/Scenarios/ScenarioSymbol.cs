@@ -73,7 +73,7 @@ internal sealed class ScenarioSymbol(IMarketClient market, Symbol own, Symbol li
         Reason = result.Reason?.Word(),
         Detail = result.Detail,
         Number = 0,
-        Command = 0,
+        CommandNumber = 0,
         Time = default,
     };
 }

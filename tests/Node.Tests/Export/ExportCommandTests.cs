@@ -8,7 +8,8 @@ namespace Halftick.Node.Tests.Export;
 
 public sealed class ExportCommandTests(StoredJournal stored) : IClassFixture<StoredJournal>, IDisposable
 {
-    private const string Header = "symbol,number,command,time,venue,side,quantity,price,taker,maker,account,makerAccount,cause,reference,"
+    private const string Header =
+        "symbol,number,commandNumber,time,venue,side,quantity,price,taker,maker,account,makerAccount,cause,reference,"
         + "takerFee,makerFee,bid,offer,exemption,rpi";
 
     private readonly ScratchFolder scratch = new();

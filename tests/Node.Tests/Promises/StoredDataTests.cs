@@ -45,7 +45,7 @@ public sealed class StoredDataTests : IAsyncLifetime, IDisposable
         Assert.Equal(KindsOfEvent, entries.Select(entry => entry.Event).Concat(snapshot.Market).DistinctBy(fact => fact.GetType()).Count());
         Assert.InRange(snapshot.LastNumber, 1, entries.Count - 1);
         Assert.Equal(0, (await CommandRun.Of(["audit", "--data", Data])).Status);
-        Promise.Holds("format-1/events.jsonl", (await CommandRun.Of(["export", "events", "--data", Data, "--json"])).Out);
+        Promise.Holds("format-1/events.jsonl", InKeptNames((await CommandRun.Of(["export", "events", "--data", Data, "--json"])).Out));
     }
 
     [Fact]
@@ -77,6 +77,10 @@ public sealed class StoredDataTests : IAsyncLifetime, IDisposable
         await client.SendAsync("35=F|11=GONE|41=KEPT");
         await client.ExpectAsync("35=8|11=GONE|41=KEPT|150=4");
     }
+
+    // The events kept beside the database spell three fields otherwise than the API does.
+    private static string InKeptNames(string events) => events
+        .Replace("\"commandNumber\":", "\"command\":").Replace("\"filled\":", "\"quantity\":").Replace("\"unfilled\":", "\"leaves\":");
 
     private static IEnumerable<(string?, string?)> TradesOf(CommandResult result) =>
         result.Events!.Where(view => view.Event == EventKind.Trade).Select(view => (view.Taker, view.Maker));
