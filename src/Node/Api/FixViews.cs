@@ -22,5 +22,5 @@ internal sealed record FixSessionView(
 internal sealed record FixSkipBody(long? Outbound = null, long? Inbound = null);
 
 /// <summary>How long to hold back a session's reports.</summary>
-/// <param name="Ms">From 0, which ends the delay, to 60,000.</param>
-internal sealed record FixDelayBody(long Ms);
+/// <param name="DelayMs">From 0, which ends the delay, to 60,000.</param>
+internal sealed record FixDelayBody(long DelayMs);

@@ -76,10 +76,10 @@ internal sealed class JsonFeed(Image image)
         RoutedTrade(_, var venue, var price, var quantity, var quote, _) =>
             new("trade") { Venue = venue.ToString(), Price = price.Dollars, Quantity = quantity.Shares, Quote = View(quote) },
         Quoted(var venue, var quote) => new("quote") { Venue = venue.ToString(), Quote = View(quote) },
-        HaltSet(var halted) => new("status") { Halted = halted },
+        HaltSet(var halted) => new("halt") { Halted = halted },
         OutageSet(var exchange, var outage) => new("outage") { Venue = exchange.Name(), Outage = outage },
         Closed => new("close"),
-        ListingSet(var listing) => new("listing") { Tick = listing.Tick.Dollars, Lot = listing.RoundLot.Shares },
+        ListingSet(var listing) => new("settings") { Tick = listing.Tick.Dollars, Lot = listing.RoundLot.Shares },
         RliSet(var exchange, var sides) => new("rli") { Venue = exchange.Name(), Rli = sides },
         _ => throw new ArgumentOutOfRangeException(nameof(update)),
     };

@@ -57,7 +57,7 @@ internal sealed class FixEndpoints(FixPorts ports, SessionDirectory sessions, Se
 
     private async Task<FixSessionView> DelayAsync(string session, HttpRequest request, CancellationToken cancellation)
     {
-        var delay = Fields.Number("ms", (await request.ReadAsync<FixDelayBody>()).Ms, 0, LongestDelayMs);
+        var delay = Fields.Number("delayMs", (await request.ReadAsync<FixDelayBody>()).DelayMs, 0, LongestDelayMs);
         return await TellAsync(new Control(await NameAsync(session, cancellation), DelayMs: delay), cancellation);
     }
 

@@ -49,7 +49,7 @@ internal sealed partial class Problems(RequestDelegate next, Database database, 
     {
         StatusCodes.Status404NotFound => new(StatusCodes.Status404NotFound, "unknown-route", "There is no such route: /docs lists them."),
         StatusCodes.Status405MethodNotAllowed => new(
-            StatusCodes.Status405MethodNotAllowed, "unknown-route", $"This route takes {http.Response.Headers.Allow}."),
+            StatusCodes.Status405MethodNotAllowed, "wrong-method", $"This route takes {http.Response.Headers.Allow}."),
         StatusCodes.Status415UnsupportedMediaType => JsonBody.NotJson(),
         _ => null,
     };

@@ -52,7 +52,7 @@ public class FeedRouteTests(TestNode node)
                 "quote venue:NYSE quote:{bid:10.00,bidSize:100,offer:10.06,offerSize:300} nbbo:10.04,100,10.06,300",
                 $"modify {Edgx} order:3 side:buy price:10.05 quantity:100 levels:10.04,0,10.05,100 nbbo:10.05,100,10.06,300",
                 $"rli {Edgx} rli:sell",
-                "status halted:true",
+                "halt halted:true",
                 "outage venue:BZX outage:true",
                 "close",
                 $"delete {Edgx} order:3 side:buy price:10.05 quantity:100 levels:10.05,0 nbbo:10.00,100,10.06,300",

@@ -137,14 +137,14 @@ public class SessionTests(FixNode market)
     {
         using var peer = await market.LogOnAsync("KEEP");
         var (symbol, delay) = (await market.QuotedAsync(), $"PUT /v1/fix/sessions/{peer.Session}/delay");
-        Assert.Equal("60000", (await market.Http.CallAsync(delay, """{"ms":60000}""")).Fields("delayMs"));
+        Assert.Equal("60000", (await market.Http.CallAsync(delay, """{"delayMs":60000}""")).Fields("delayMs"));
 
         await peer.SendAsync($"35=D|11=A|55={symbol}|54=1|38=100|40=2|44=10.01");
         await Eventually.True(async () => await peer.ReadAsync("nextOutbound") == "3");
         await market.Http.CallAsync($"DELETE /v1/fix/sessions/{peer.Session}/connection");
         await peer.ExpectClosedAsync();
 
-        await market.Http.CallAsync(delay, """{"ms":1}""");
+        await market.Http.CallAsync(delay, """{"delayMs":1}""");
         await peer.LogOnAsync();
         await peer.SendAsync("35=2|7=2|16=2", "35=F|11=B|41=A");
         await peer.ExpectAllAsync("150=0|43=Y", "150=4");
@@ -155,7 +155,7 @@ public class SessionTests(FixNode market)
     [InlineData("GET /v1/fix/sessions/PLAIN100", null, "404 unknown-session")]
     [InlineData("POST /v1/fix/sessions/PLAIN100-EDGX/skip", "{}", "400 invalid")]
     [InlineData("POST /v1/fix/sessions/PLAIN100-EDGX/skip", """{"outbound":0}""", "422 invalid")]
-    [InlineData("PUT /v1/fix/sessions/PLAIN100-EDGX/delay", """{"ms":60001}""", "422 invalid")]
+    [InlineData("PUT /v1/fix/sessions/PLAIN100-EDGX/delay", """{"delayMs":60001}""", "422 invalid")]
     public async Task A_bad_control_is_refused_and_starts_no_session(string request, string? body, string problem)
     {
         Assert.Equal(problem, (await market.Http.CallAsync(request, body)).Fields("status", "reason"));

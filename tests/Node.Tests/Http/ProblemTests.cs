@@ -52,7 +52,7 @@ public class ProblemTests(TestNode node)
     [InlineData("GET events?after=-1", null, "400 invalid The parameter 'after' must be")]
     [InlineData("GET ../TOOLONGBY2/nbbo", null, "400 invalid The symbol 'TOOLONGBY2' must be")]
     [InlineData("GET nothing", null, "404 unknown-route There is no such route")]
-    [InlineData("DELETE nbbo", null, "405 unknown-route This route takes GET.")]
+    [InlineData("DELETE nbbo", null, "405 wrong-method This route takes GET.")]
     public async Task Bad_input_says_what_to_change_and_alters_nothing(string request, string? body, string expected)
     {
         await http.PlaceAsync(symbol, "A", "buy", "10.00");

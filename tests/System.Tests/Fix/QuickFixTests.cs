@@ -70,7 +70,8 @@ public class QuickFixTests(QuickFixBuild build, PostgresServer postgres) : IClas
 
         // A session starts on the node that first asks for it.
         var home = lost.Contains("session") ? victim : survivor;
-        Assert.Equal(home.Address, (await home.Http.CallAsync("PUT /v1/fix/sessions/CLIENT1-EDGX/delay", """{"ms":0}""")).Fields("node"));
+        Assert.Equal(
+            home.Address, (await home.Http.CallAsync("PUT /v1/fix/sessions/CLIENT1-EDGX/delay", """{"delayMs":0}""")).Fields("node"));
         using var client =
             new QuickFixClient(program, [.. cluster.Members.OrderBy(member => member != victim).Select(member => member.FixPort)]);
         await Eventually.True(() => client.LogonsTo("EDGX") == 1);
