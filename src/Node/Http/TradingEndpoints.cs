@@ -16,7 +16,7 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
     {
         var orders = symbol.MapGroup("orders").Allow(Audience.Accounts).WithTags("Orders");
         orders.MapPost("", PlaceAsync).Accepts<OrderCommand>("application/json").WithName("placeOrder").WithSummary("Send an order")
-            .WithDescription("Answers 201 with the order once it is durable, or 422 with the rulebook's reason. "
+            .Idempotent().WithDescription("Answers 201 with the order once it is durable, or 422 with the rulebook's reason. "
                 + "The same request again answers 200 with the order; the same id with other terms is 409.");
         orders.MapGet("", ListAsync).WithName("listOrders").WithSummary("List your open orders, newest first")
             .WithQuery<long>("before", "The 'next' of the page before.")

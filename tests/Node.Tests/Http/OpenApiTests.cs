@@ -23,6 +23,7 @@ public class OpenApiTests(TestNode node)
         Assert.Equal(["200", "503"], operations["checkReady"].Responses!.Keys.Order());
         Assert.Equal("bearer", Assert.Single(Assert.Single(operations["readNbbo"].Security!).Keys).Scheme);
         Assert.Null(operations["checkReady"].Security);
+        Assert.Contains(operations["placeOrder"].Parameters!, parameter => parameter.Name == "Idempotency-Key");
     }
 
     [Fact]
