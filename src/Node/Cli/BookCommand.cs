@@ -1,8 +1,6 @@
 using System.CommandLine;
 using Halftick.Node.Display;
-using Halftick.Node.Input;
 using Halftick.Node.Trading;
-using Symbol = Halftick.Engine.Symbol;
 
 namespace Halftick.Node.Cli;
 
@@ -37,10 +35,7 @@ internal sealed class BookCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var (name, asJson) = (parsed.GetRequiredValue(symbol), parsed.GetValue(json));
-        if (!Symbol.TryParse(name, out var shown))
-            throw new BadInputException($"{Words.Quoted(name)} is not a symbol. Use 1 to 8 of A-Z, 0-9 and '.'.");
-
+        var (shown, asJson) = (OptionValues.SymbolOf(parsed.GetRequiredValue(symbol)), parsed.GetValue(json));
         using var client = market.Connect(parsed);
         var screen = new BookScreen(client, shown, parsed.GetValue(hidden), depth.Of(parsed), asJson);
         if (!parsed.GetValue(watch))

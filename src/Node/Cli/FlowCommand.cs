@@ -72,6 +72,8 @@ internal sealed class FlowCommand : Command
                 : throw new BadInputException("--symbol names the symbols and --symbols counts them: give one of the two.");
         }
 
+        if (parsed.GetValue(symbols) is [var initial, ..] names && char.IsAsciiLetter(initial))
+            throw new BadInputException($"--symbols {Words.Quoted(names)} must be a count: name the symbols with --symbol.");
         return
         [
             .. Enumerable.Range(1, symbols.Of(parsed)).Select(number => new FlowPlayer(

@@ -9,7 +9,7 @@ namespace Halftick.Node.Cli;
 /// <summary>The options of a command that reads journals: the database, and which of its symbols.</summary>
 internal sealed class JournalOptions
 {
-    private readonly Option<string[]> symbol = new("--symbol") { Description = "Only this symbol; may be repeated. Left out, all." };
+    private readonly Option<string[]> symbol = new("--symbol") { HelpName = "A,B,...", Description = "Only these symbols. Left out, all." };
 
     public JournalOptions(Command command)
     {
@@ -27,7 +27,9 @@ internal sealed class JournalOptions
         try
         {
             var stored = await journal.SymbolsWithRowsAsync(cancellation);
-            var chosen = parsed.GetValue(symbol) is [_, ..] names ? [.. names.Select(name => Find(name, stored)).Distinct()] : stored;
+            var chosen = parsed.GetValue(symbol) is [_, ..]
+                ? [.. parsed.Listed(symbol).DefaultIfEmpty("").Select(name => Find(name, stored)).Distinct()]
+                : stored;
             return await read(journal, chosen);
         }
         catch (Exception error) when (error is DbException || journal.IsTemporary(error))

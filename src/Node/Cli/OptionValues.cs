@@ -47,8 +47,11 @@ internal static class OptionValues
     public static IEnumerable<string> Listed(this ParseResult parsed, Option<string[]> option) => (parsed.GetValue(option) ?? [])
         .SelectMany(value => value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
 
-    public static IEnumerable<Symbol> ListedSymbols(this ParseResult parsed, Option<string[]> option) => parsed.Listed(option)
-        .Select(text => Symbol.TryParse(text, out var symbol)
-            ? symbol
-            : throw new BadInputException($"{option.Name} has {Words.Quoted(text)}, but a symbol is 1 to 8 of A-Z, 0-9 and '.'."));
+    public static IEnumerable<Symbol> ListedSymbols(this ParseResult parsed, Option<string[]> option) =>
+        parsed.Listed(option).Select(text => SymbolOf(text, option));
+
+    /// <param name="option">Null for an argument.</param>
+    public static Symbol SymbolOf(string text, Option? option = null) => Symbol.TryParse(text, out var symbol)
+        ? symbol
+        : throw new BadInputException($"{option?.Name} {Words.Quoted(text)} is not a symbol. Use 1 to 8 of A-Z, 0-9 and '.'.".TrimStart());
 }

@@ -44,7 +44,8 @@ internal sealed class ReplayCommand : Command
         var named = parsed.GetValue(format) is { } name ? ReplayFormat.Named(name) : null;
         using var client = market.Connect(parsed);
         var isLive = market.Url(parsed) is not null;
-        var target = new ReplayTarget(ExchangeOf(parsed.GetValue(venue)), SymbolOf(parsed.GetValue(symbol)), isLive)
+        Symbol? chosen = parsed.GetValue(symbol) is { } given ? OptionValues.SymbolOf(given, symbol) : null;
+        var target = new ReplayTarget(ExchangeOf(parsed.GetValue(venue)), chosen, isLive)
         {
             WithCboeQuotes = parsed.GetValue(cboeQuotes),
         };
@@ -91,10 +92,6 @@ internal sealed class ReplayCommand : Command
     private static Exchange ExchangeOf(string? text) => Words.TryParse(text ?? "EDGX", out Exchange exchange)
         ? exchange
         : throw new BadInputException($"--venue {Words.Quoted(text!)} has no book here. Use BZX, BYX, EDGA or EDGX.");
-
-    private static Symbol? SymbolOf(string? text) => text is null ? null : Symbol.TryParse(text, out var chosen)
-        ? chosen
-        : throw new BadInputException($"--symbol {Words.Quoted(text)} is not a symbol. Use 1 to 8 of A-Z, 0-9 and '.'.");
 
     private static double? SpeedOf(string? text)
     {

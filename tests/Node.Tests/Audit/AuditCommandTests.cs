@@ -19,6 +19,13 @@ public sealed class AuditCommandTests(StoredJournal stored, PostgresServer postg
     public async Task A_running_node_s_journal_passes() =>
         Assert.Equal(new CommandRun(0, Passed, ""), await CommandRun.Of(["audit", "--data", stored.Folder]));
 
+    [Fact]
+    public async Task Symbols_can_be_listed_with_commas_but_an_empty_list_is_not_all_of_them()
+    {
+        Assert.Equal(new CommandRun(0, Passed, ""), await CommandRun.Of(["audit", "--data", stored.Folder, "--symbol", "abc,XYZ"]));
+        Assert.Equal(2, (await CommandRun.Of(["audit", "--data", stored.Folder, "--symbol", ","])).Status);
+    }
+
     [SkippableFact]
     public async Task A_journal_in_postgres_passes()
     {

@@ -64,7 +64,8 @@ public class FlowCommandTests(TestNode node)
 
     [Theory]
     [InlineData("--symbol A --symbols 2", "give one of the two")]
-    [InlineData("--symbol A/B", "a symbol is 1 to 8")]
+    [InlineData("--symbol A/B", "--symbol 'A/B' is not a symbol")]
+    [InlineData("--symbols AAPL", "name the symbols with --symbol.")]
     [InlineData("--rate 0", "--rate '0' must be from 1")]
     [InlineData("--duration soon", "must be a time")]
     public async Task Bad_flags_are_named(string flags, string advice)
