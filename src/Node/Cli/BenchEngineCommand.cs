@@ -47,6 +47,24 @@ internal sealed class BenchEngineCommand : Command
         SetAction(RunAsync);
     }
 
+    private static IEnumerable<(string Name, string Value, string Note)> RowsOf(EngineReport report)
+    {
+        var spread = $"median of passes from {report.Passes.Min():N0} to {report.Passes.Max():N0}";
+        yield return ("messages a second", $"{report.MessagesPerSecond:N0}", spread);
+        yield return ("bytes a message", $"{report.AllocatedBytesPerMessage:0.###}", "allocated, the growth of a new market included");
+        yield return ("messages", $"{report.Messages:N0}", "");
+        yield return ("trades", $"{report.Trades:N0}", "");
+        yield return ("shares", $"{report.Shares:N0}", "");
+        yield return ("checksum", $"{report.Checksum:N0}", "");
+        var unsettled = report.JitSettled ? "" : "the JIT may not have finished: raise --warm-up";
+        yield return ("warm-up passes", $"{report.WarmUpPasses:N0}", unsettled);
+        if (report.Yardstick is not { } other)
+            yield break;
+        var times = other.MessagesPerSecond / report.MessagesPerSecond;
+        yield return ("yardstick", $"{other.MessagesPerSecond:N0}", "messages a second");
+        yield return ("ratio", $"{report.Ratio:0.####}", $"Halftick takes {times:0.##} times as long");
+    }
+
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var longestWarmUp = TimeSpan.FromSeconds(parsed.Number(warmUp, 0, 3_600) ?? UsualWarmUpSeconds);
@@ -60,10 +78,7 @@ internal sealed class BenchEngineCommand : Command
             terminal.Error.WriteLine($"Warming up, then timing {EngineBench.TimedPasses} passes...");
         var report = new EngineReport(workload, EngineBench.Measure(workload, longestWarmUp, cancellation), expected, other);
 
-        if (parsed.GetValue(json))
-            terminal.WriteJson(report);
-        else
-            Write(report);
+        BenchCommand.Write(terminal, report, parsed.GetValue(json), RowsOf(report));
         foreach (var disagreement in report.Disagreements)
             terminal.Error.WriteLine($"halftick: {disagreement}");
         return report.Disagreements.Any() ? ExitStatus.CheckFailed : ExitStatus.Success;
@@ -82,23 +97,5 @@ internal sealed class BenchEngineCommand : Command
             throw new BadInputException("--count and --seed are for a generated workload. Drop them, or drop --workload.");
         using var file = terminal.OpenText(path);
         return (WorkloadFile.Read(file), null);
-    }
-
-    private void Write(EngineReport report)
-    {
-        var spread = $"median of passes from {report.Passes.Min():N0} to {report.Passes.Max():N0}";
-        Row("messages a second", $"{report.MessagesPerSecond:N0}", spread);
-        Row("bytes a message", $"{report.AllocatedBytesPerMessage:0.###}", "allocated, the growth of a new market included");
-        Row("messages", $"{report.Messages:N0}");
-        Row("trades", $"{report.Trades:N0}");
-        Row("shares", $"{report.Shares:N0}");
-        Row("checksum", $"{report.Checksum:N0}");
-        Row("warm-up passes", $"{report.WarmUpPasses:N0}", report.JitSettled ? "" : "the JIT may not have finished: raise --warm-up");
-        if (report.Yardstick is not { } other)
-            return;
-        Row("yardstick", $"{other.MessagesPerSecond:N0}", "messages a second");
-        Row("ratio", $"{report.Ratio:0.####}", $"Halftick takes {other.MessagesPerSecond / report.MessagesPerSecond:0.##} times as long");
-
-        void Row(string name, string value, string note = "") => terminal.Out.WriteLine($"{name,-18}{value,16}  {note}".TrimEnd());
     }
 }

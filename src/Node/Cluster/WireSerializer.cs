@@ -1,5 +1,4 @@
 using Akka.Actor;
-using Akka.Serialization;
 using Halftick.Node.Formats;
 using Halftick.Node.Trading;
 using Halftick.Router;
@@ -9,7 +8,7 @@ namespace Halftick.Node.Cluster;
 /// <summary>
 /// Every message of ours that crosses between nodes. Nodes of two releases meet in a rolling upgrade, so tags are for ever here too.
 /// </summary>
-internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
+internal sealed class WireSerializer(ExtendedActorSystem system) : TaggedSerializer(system, identifier: 7302, Messages, usualBytes: 256)
 {
     public static TaggedFormat<object> Messages { get; } = new TaggedFormat<object>()
         .Add<Submit>(1, (w, m) => Put(w.Put(m.Symbol), m.Submission), r => new(r.Symbol(), Submission(r)))
@@ -40,19 +39,6 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         .Add<ListOrders>(
             17, (w, m) => w.Put(m.Symbol).Put(m.Account).Put(m.Before).Put(m.Limit), r => new(r.Symbol(), r.Text(), r.Long(), r.Int()))
         .Add<OrdersListed>(18, (w, m) => w.PutList(m.Orders, (w, order) => order.Write(w)), r => new(r.List(OrderRecord.Read)));
-
-    public override int Identifier => 7302;
-
-    public override string Manifest(object o) => "1";
-
-    public override byte[] ToBinary(object obj)
-    {
-        var writer = new ByteWriter();
-        Messages.Write(writer, obj);
-        return writer.Written.ToArray();
-    }
-
-    public override object FromBinary(byte[] bytes, string manifest) => Messages.Read(new ByteReader(bytes));
 
     private static void Put(ByteWriter w, OrderName name) => w.Put(name.Account).Put(name.Id);
 

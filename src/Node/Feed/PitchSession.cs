@@ -2,6 +2,7 @@ using System.Data.Common;
 using Halftick.Node.Accounts;
 using Halftick.Node.Cluster;
 using Halftick.Node.Input;
+using Halftick.Node.Listening;
 using Halftick.Node.Publishing;
 using Halftick.Node.Storage;
 
@@ -13,7 +14,6 @@ internal sealed class PitchSession(Stream stream, FeedSource source, JournalRead
     private const int UsualWrite = 32 * 1024;
 
     private static readonly TimeSpan SearchInterval = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(60), GraceWhenStopping = TimeSpan.FromMilliseconds(500);
 
     private Task writing = Task.CompletedTask;
 
@@ -21,11 +21,7 @@ internal sealed class PitchSession(Stream stream, FeedSource source, JournalRead
     {
         var reason = new PitchUnits();
         reason.AddUnsequenced(new PitchEncoder().Notice(await ServeAsync(accounts, stopping)));
-
-        // A subscriber that is behind finds the reason after the messages that it has not read, if it reads them soon.
-        var told = TellAsync();
-        await told.WaitAsync(Grace, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await told.WaitAsync(GraceWhenStopping, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Farewell.WaitAsync(TellAsync(), stopping);
 
         async Task TellAsync()
         {

@@ -1,14 +1,13 @@
 using System.Data.Common;
 using System.Net.WebSockets;
 using Halftick.Node.Cluster;
+using Halftick.Node.Listening;
 
 namespace Halftick.Node.Http;
 
 /// <summary>Sends a stream of JSON messages down a WebSocket, and closes it with a reason whenever it ends.</summary>
 internal sealed class WebSocketSender(IHostApplicationLifetime lifetime)
 {
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(60), GraceWhenStopping = TimeSpan.FromMilliseconds(500);
-
     /// <summary>How long a subscriber may leave one message unread, with the socket's buffers full, before it is dropped.</summary>
     public TimeSpan Patience { get; set; } = TimeSpan.FromSeconds(10);
 
@@ -20,13 +19,10 @@ internal sealed class WebSocketSender(IHostApplicationLifetime lifetime)
         var listening = ListenAsync(socket, ended);
         var (status, reason) = await SendAsync(socket, messages(ended.Token), ended.Token);
 
-        // A subscriber that is behind finds the reason after the messages that it has not read, if it reads them soon.
         var closing = socket.State is WebSocketState.Open or WebSocketState.CloseReceived
             ? socket.CloseOutputAsync(status, reason, CancellationToken.None)
             : Task.CompletedTask;
-        var closed = Task.WhenAll(closing, listening);
-        await closed.WaitAsync(Grace, lifetime.ApplicationStopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await closed.WaitAsync(GraceWhenStopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Farewell.WaitAsync(Task.WhenAll(closing, listening), lifetime.ApplicationStopping);
         if (!listening.IsCompleted)
             socket.Abort();
         await listening;

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using System.Runtime.CompilerServices;
 using Halftick.Node.Trading;
 
@@ -31,16 +30,10 @@ internal sealed class JournalReader(Database database)
         Symbol symbol, long afterEvent, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var id = PersistenceIdOf(symbol);
-        var next = afterEvent == 0 ? 1 : await RowHoldingAsync(id, afterEvent + 1, cancellation);
-        while (await PageAsync(id, next, cancellation) is [_, ..] page)
-        {
-            foreach (var (_, row) in page)
-                yield return row;
-            next = page[^1].Sequence + 1;
-        }
+        var first = afterEvent == 0 ? 1 : await RowHoldingAsync(id, afterEvent + 1, cancellation);
+        await foreach (var bytes in database.RowsAsync(id, first, RowsInPage, cancellation))
+            yield return new JournalRow(bytes);
     }
-
-    private static JournalRow RowOf(DbDataReader reader, int column) => new(reader.GetFieldValue<byte[]>(column));
 
     private async Task<IReadOnlyList<Symbol>> ListSymbolsAsync(string sql, CancellationToken cancellation)
     {
@@ -48,16 +41,6 @@ internal sealed class JournalReader(Database database)
         var ids = await connection.ListAsync(sql, row => row.GetString(0), cancellation);
         var names = ids.Where(id => id.StartsWith(Prefix, StringComparison.Ordinal)).Select(id => id[Prefix.Length..]);
         return [.. names.Order(StringComparer.Ordinal).Select(Symbol.Parse)];
-    }
-
-    // The connection goes back to the pool between pages, so a slow reader holds nothing.
-    private async Task<List<(long Sequence, JournalRow Row)>> PageAsync(string id, long from, CancellationToken cancellation)
-    {
-        await using var connection = await database.OpenAsync(cancellation);
-        return await connection.ListAsync(
-            "SELECT sequence_number, message FROM journal WHERE persistence_id = @p0 AND sequence_number >= @p1 "
-            + $"ORDER BY sequence_number LIMIT {RowsInPage}",
-            row => (row.GetInt64(0), RowOf(row, 1)), cancellation, id, from);
     }
 
     // Rows hold varying numbers of events, so this is a binary search on their headers.
@@ -71,7 +54,7 @@ internal sealed class JournalReader(Database database)
             var middle = (low + high + 1) / 2;
             var header = await connection.ListAsync(
                 "SELECT substr(message, 1, 16) FROM journal WHERE persistence_id = @p0 AND sequence_number = @p1",
-                row => RowOf(row, 0), cancellation, id, middle);
+                row => new JournalRow(row.GetFieldValue<byte[]>(0)), cancellation, id, middle);
             (low, high) = header is [var row] && row.FirstNumber <= number ? (middle, high) : (low, middle - 1);
         }
 

@@ -27,24 +27,12 @@ internal sealed class SessionJournal(Database database)
         return [.. ids.Select(id => SessionName.Parse(id[Prefix.Length..])).OfType<SessionName>()];
     }
 
-    /// <summary>The rows from one to the end. The connection goes back to the pool between pages, so a slow reader holds nothing.</summary>
+    /// <summary>The rows from one to the end.</summary>
     public async IAsyncEnumerable<SessionRow> RowsAsync(
         SessionName name, long from, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        while (await PageAsync(name, from, cancellation) is [_, ..] page)
-        {
-            foreach (var row in page.Select(SessionRow.FromBytes))
-                yield return row.Number == from++ ? row : throw new InvalidDataException($"row {from - 1} is missing");
-        }
-    }
-
-    private async Task<List<byte[]>> PageAsync(SessionName name, long from, CancellationToken cancellation)
-    {
-        await using var connection = await database.OpenAsync(cancellation);
-        return await connection.ListAsync(
-            "SELECT message FROM journal WHERE persistence_id = @p0 AND sequence_number >= @p1 "
-            + $"ORDER BY sequence_number LIMIT {RowsInPage}",
-            row => row.GetFieldValue<byte[]>(0), cancellation, PersistenceIdOf(name), from);
+        await foreach (var row in database.RowsAsync(PersistenceIdOf(name), from, RowsInPage, cancellation).Select(SessionRow.FromBytes))
+            yield return row.Number == from++ ? row : throw new InvalidDataException($"row {from - 1} is missing");
     }
 
     /// <summary>A row as it is stored. It is the session's to report if it is damaged.</summary>

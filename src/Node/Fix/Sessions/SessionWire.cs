@@ -1,5 +1,5 @@
 using Akka.Actor;
-using Akka.Serialization;
+using Halftick.Node.Cluster;
 using Halftick.Node.Formats;
 
 namespace Halftick.Node.Fix;
@@ -7,7 +7,7 @@ namespace Halftick.Node.Fix;
 /// <summary>
 /// The layouts of <see cref="ISessionWireMessage"/>. Nodes of two releases meet in a rolling upgrade, so tags are for ever.
 /// </summary>
-internal sealed class SessionWire(ExtendedActorSystem system) : SerializerWithStringManifest(system)
+internal sealed class SessionWire(ExtendedActorSystem system) : TaggedSerializer(system, identifier: 7311, Messages, usualBytes: 1024)
 {
     public static TaggedFormat<object> Messages { get; } = new TaggedFormat<object>()
         .Add<Attach>(1, (w, m) => Put(w, m.Session).Put(m.Port), r => new(Name(r), r.Port()))
@@ -27,19 +27,6 @@ internal sealed class SessionWire(ExtendedActorSystem system) : SerializerWithSt
         .Add<Transmit>(8, (w, m) => Put(w, m.Messages).Put(m.DelayMs), r => new(Texts(r), r.Int()))
         .Add<Resend>(9, (w, m) => w.Put(m.Day).Put(m.FromRow).Put(m.First).Put(m.Last), r => new(r.Long(), r.Long(), r.Long(), r.Long()))
         .Add<Close>(10, (w, m) => w.Member(m.Cause).Put(m.Detail), r => new(r.Member<Parting>(), r.Text()));
-
-    public override int Identifier => 7311;
-
-    public override string Manifest(object o) => "1";
-
-    public override byte[] ToBinary(object obj)
-    {
-        var writer = new ByteWriter(1024);
-        Messages.Write(writer, obj);
-        return writer.Written.ToArray();
-    }
-
-    public override object FromBinary(byte[] bytes, string manifest) => Messages.Read(new ByteReader(bytes));
 
     private static ByteWriter Put(ByteWriter w, SessionName name) => w.Put(name.Client).Put(name.Exchange);
 

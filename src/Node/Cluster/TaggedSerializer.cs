@@ -1,0 +1,23 @@
+using Akka.Actor;
+using Akka.Serialization;
+using Halftick.Node.Formats;
+
+namespace Halftick.Node.Cluster;
+
+/// <summary>Gives Akka a family of messages. Each carries its own tag, so there is one manifest.</summary>
+internal abstract class TaggedSerializer(ExtendedActorSystem system, int identifier, TaggedFormat<object> messages, int usualBytes)
+    : SerializerWithStringManifest(system)
+{
+    public override int Identifier => identifier;
+
+    public override string Manifest(object o) => "1";
+
+    public override byte[] ToBinary(object obj)
+    {
+        var writer = new ByteWriter(usualBytes);
+        messages.Write(writer, obj);
+        return writer.Written.ToArray();
+    }
+
+    public override object FromBinary(byte[] bytes, string manifest) => messages.Read(new ByteReader(bytes));
+}
