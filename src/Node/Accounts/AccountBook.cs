@@ -21,8 +21,6 @@ internal sealed class AccountBook
     /// <summary>The account of every caller, where there are no accounts; otherwise null.</summary>
     public Account? Everyone { get; }
 
-    public int Count => byName.Count;
-
     /// <summary>Null for a missing or wrong key. With no accounts, any key or none is <see cref="Everyone"/>.</summary>
     public Account? ByKey(string? key)
     {

@@ -8,8 +8,6 @@ internal sealed class Credentials(string? key = null, Authority? authority = nul
 
     public string? Key => key;
 
-    public Authority? Authority => authority;
-
     /// <summary>A client that owns the handler. Give it to <c>ClientWebSocket.ConnectAsync</c> too.</summary>
     public HttpClient NewClient(SocketsHttpHandler handler, TimeSpan timeout)
     {

@@ -29,15 +29,6 @@ internal sealed class SymbolAudit
     /// <summary>Null while all is well.</summary>
     public Violation? Violation { get; private set; }
 
-    /// <summary>The first violation in a whole journal, or null.</summary>
-    public static Violation? Of(Symbol symbol, IEnumerable<JournalEntry> journal)
-    {
-        var audit = new SymbolAudit(symbol);
-        foreach (var entry in journal)
-            audit.Read(entry);
-        return audit.Finish();
-    }
-
     public void Read(JournalRow row)
     {
         try

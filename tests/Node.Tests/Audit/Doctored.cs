@@ -9,8 +9,8 @@ internal static class Doctored
     public static void Fails(
         this List<JournalEntry> journal, Func<List<JournalEntry>, List<JournalEntry>> doctor, AuditCheck check, long number, string detail)
     {
-        Assert.Null(SymbolAudit.Of(Journals.Abc, journal));
+        Assert.Null(Journals.FirstViolation(journal));
         Assert.Equal(
-            new Violation(Journals.Abc, number, check, detail).ToString(), SymbolAudit.Of(Journals.Abc, doctor(journal))?.ToString());
+            new Violation(Journals.Abc, number, check, detail).ToString(), Journals.FirstViolation(doctor(journal))?.ToString());
     }
 }

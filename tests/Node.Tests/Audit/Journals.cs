@@ -1,4 +1,5 @@
 using Halftick.Node.Api;
+using Halftick.Node.Audit;
 using Halftick.Node.Trading;
 
 namespace Halftick.Node.Tests.Audit;
@@ -21,6 +22,15 @@ internal static class Journals
         using var market = new LocalMarketClient((_, entries) => journal.AddRange(entries));
         await market.SendAsync(Abc, new CommandBatch(commands), default);
         return journal;
+    }
+
+    /// <summary>The first violation in a whole journal, or null.</summary>
+    public static Violation? FirstViolation(IEnumerable<JournalEntry> journal)
+    {
+        var audit = new SymbolAudit(Abc);
+        foreach (var entry in journal)
+            audit.Read(entry);
+        return audit.Finish();
     }
 
     /// <summary>Changes the last event of a kind, or the last one about the order <paramref name="id"/>.</summary>

@@ -134,7 +134,7 @@ public class LedgerTests
         }
 
         Violation? With(JournalEntry changed, Traded trade) =>
-            SymbolAudit.Of(Abc, journal.Select(entry => entry == changed ? entry with { Event = trade } : entry));
+            FirstViolation(journal.Select(entry => entry == changed ? entry with { Event = trade } : entry));
     }
 
     [Fact]
@@ -147,7 +147,7 @@ public class LedgerTests
         {
             var (copy, to) = (journal.ToList(), random.Next(20, journal.Count - 20));
             copy[to] = journal[to + random.Next(-20, 20)] with { Number = copy[to].Number, Command = copy[to].Command };
-            found += SymbolAudit.Of(Abc, copy) is null ? 0 : 1;
+            found += FirstViolation(copy) is null ? 0 : 1;
         }
 
         Assert.InRange(found, 250, 500);

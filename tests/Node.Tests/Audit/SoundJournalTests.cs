@@ -20,7 +20,7 @@ public class SoundJournalTests
             var journal = Trial.LongStory(seed, commands: 2_000).Journal();
 
             Assert.Contains(journal, entry => entry.Event is Traded);
-            Assert.Equal((seed, null), (seed, SymbolAudit.Of(Abc, journal)));
+            Assert.Equal((seed, null), (seed, FirstViolation(journal)));
         }
     }
 

@@ -80,7 +80,7 @@ public class TradeThroughTests
         oddLot.Fails(j => j.Doctor<Traded>("B", e => e with { Price = Price.FromDollars(10.00m) }), Check, 5,
             "B bought 50 at 10.00 from S on EDGX, through the away bid of 10.02, in a market that was not crossed");
         Assert.Equal(10.00m, ((Traded)crossed[^1].Event).Price.Dollars);
-        Assert.Null(SymbolAudit.Of(Abc, crossed));
+        Assert.Null(FirstViolation(crossed));
     }
 
     [Fact]

@@ -1,4 +1,4 @@
-using Halftick.Node.Audit;
+using Halftick.Node.Tests.Audit;
 
 namespace Halftick.Node.Tests.Properties;
 
@@ -10,7 +10,7 @@ public sealed class AuditTests
     private static void Passes(Story story)
     {
         var journal = story.Journal();
-        if (SymbolAudit.Of(Symbol.Parse("ABC"), journal) is { } violation)
+        if (Journals.FirstViolation(journal) is { } violation)
             Assert.Fail($"{violation}\n{string.Join('\n', journal.Take((int)violation.Number).TakeLast(8).Select(entry => entry.Event))}");
     }
 }
