@@ -55,15 +55,4 @@ internal static class Fields
         : Math.Abs(percent) > 100 || decimal.Round(percent, 4) != percent
             ? throw RefusalException.Invalid($"The value of {field} must be a percentage from -100 to 100, with at most four decimals.")
             : (int)(percent * 10_000);
-
-    /// <summary>A price as JSON has it: null for none.</summary>
-    public static decimal? OrNull(this Price price) => price.Exists ? price.Dollars : null;
-
-    public static string Name(this Exchange exchange) => exchange switch
-    {
-        Engine.Exchange.Bzx => "BZX",
-        Engine.Exchange.Byx => "BYX",
-        Engine.Exchange.Edga => "EDGA",
-        _ => "EDGX",
-    };
 }
