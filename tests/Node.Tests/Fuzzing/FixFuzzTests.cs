@@ -64,7 +64,8 @@ public class FixFuzzTests
     [Fact]
     public void A_snapshot_that_decodes_but_does_not_fit_fails_where_recovery_can_go_without_it()
     {
-        var (serializer, snapshot) = (new SessionJournal.Serializer(null!), new SessionRow(1, [new Answered(Symbol.Parse("ABC"))]));
+        var serializer = new SessionJournal.Serializer(null!);
+        var snapshot = new SessionJournal.StoredSnapshot(new SessionRow(1, [new Answered(Symbol.Parse("ABC"))]).ToBytes());
 
         Assert.Throws<InvalidDataException>(() => serializer.FromBinary(serializer.ToBinary(snapshot), serializer.Manifest(snapshot)));
     }

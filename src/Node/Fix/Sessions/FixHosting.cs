@@ -18,7 +18,8 @@ internal static class FixHosting
     public static AkkaConfigurationBuilder AddFixSessions(this AkkaConfigurationBuilder akka) => akka
         .WithCustomSerializer("halftick-fix-wire", SessionWire.Messages.Types, system => new SessionWire(system))
         .WithCustomSerializer(
-            "halftick-fix-stored", [typeof(SessionJournal.StoredRow), typeof(SessionRow)], system => new SessionJournal.Serializer(system))
+            "halftick-fix-stored", [typeof(SessionJournal.StoredRow), typeof(SessionJournal.StoredSnapshot)],
+            system => new SessionJournal.Serializer(system))
         .WithActors(async (system, actors, node) =>
         {
             var membership = node.GetService<Membership>();

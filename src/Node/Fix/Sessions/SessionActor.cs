@@ -30,6 +30,7 @@ internal sealed class SessionActor : UntypedPersistentActor, IWithTimers
     private readonly SymbolLinks links;
     private string? damage;
     private long factsSinceSnapshot;
+    private Task encoding = Task.CompletedTask;
     private bool isWriting;
     private bool isRetiring;
     private bool hasLoggedGarbling;
@@ -184,10 +185,19 @@ internal sealed class SessionActor : UntypedPersistentActor, IWithTimers
         {
             (isWriting, links.Durable) = (false, row.Number);
             if (snapshot is not null)
-                SaveSnapshot(snapshot);
+                EncodeAndSave(snapshot);
             release();
             Proceed();
         });
+    }
+
+    // Akka's SaveSnapshot, but for the row that is the latest now, and not the one that is when the encoding ends.
+    private void EncodeAndSave(SessionRow snapshot)
+    {
+        var (metadata, store, self) = (new SnapshotMetadata(SnapshotterId, SnapshotSequenceNr, DateTime.UtcNow), SnapshotStore, Self);
+        encoding = encoding.ContinueWith(
+            _ => store.Tell(new SaveSnapshot(metadata, new SessionJournal.StoredSnapshot(snapshot.ToBytes())), self),
+            CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
     }
 
     private void Warn(string verb, Exception cause) => Log.Warning(

@@ -38,6 +38,9 @@ internal sealed class SessionJournal(Database database)
     /// <summary>A row as it is stored. It is the session's to report if it is damaged.</summary>
     internal sealed record StoredRow(byte[] Bytes);
 
+    /// <summary>A snapshot as bytes. The store would otherwise encode it while it holds SQLite's write lock.</summary>
+    internal sealed record StoredSnapshot(byte[] Bytes);
+
     /// <summary>
     /// Its identifier and manifests are written in every row. A damaged snapshot throws here, and recovery goes without it.
     /// </summary>
@@ -49,7 +52,7 @@ internal sealed class SessionJournal(Database database)
 
         public override string Manifest(object o) => o is StoredRow ? Row : Snapshot;
 
-        public override byte[] ToBinary(object obj) => obj is StoredRow row ? row.Bytes : ((SessionRow)obj).ToBytes();
+        public override byte[] ToBinary(object obj) => obj is StoredRow row ? row.Bytes : ((StoredSnapshot)obj).Bytes;
 
         public override object FromBinary(byte[] bytes, string manifest) =>
             manifest == Row ? new StoredRow(bytes) : Tried(SessionRow.FromBytes(bytes));
