@@ -24,9 +24,14 @@ internal sealed class Gateway(ActorRegistry actors, Membership membership, Marke
     /// <summary>Keeps a message, and its answer with every order's fills, well inside remoting's frame.</summary>
     public const int MostRequestsInMessage = 500;
 
-    private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan SendAgainAfter = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(25);
+    private static readonly (TimeSpan Deadline, TimeSpan SendAgainAfter) Usual = (TimeSpan.FromSeconds(10), TimeSpan.FromSeconds(2));
+
+    // Silence is expected here, and every copy sent waits in the symbol's backlog.
+    private static readonly (TimeSpan Deadline, TimeSpan SendAgainAfter) ForDelays =
+        (Usual.Deadline + TimeSpan.FromMilliseconds(VenueConduct.LongestDelayMs), Usual.Deadline);
+
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
 
     private IActorRef Region => actors.Get<SymbolActor>();
 
@@ -35,6 +40,8 @@ internal sealed class Gateway(ActorRegistry actors, Membership membership, Marke
     {
         var started = Stopwatch.GetTimestamp();
         var outcomes = new List<Outcome>(submission.Requests.Count);
+        if (submission is { RequestId: not null, Requests.Count: > MostRequestsInMessage })
+            submission = submission with { PartOf = Fingerprint.OfRequests(submission.Requests) };
         foreach (var requests in submission.Requests.Chunk(MostRequestsInMessage))
         {
             // A sender's own request id cannot hold a line break, so these are never one of theirs.
@@ -94,16 +101,21 @@ internal sealed class Gateway(ActorRegistry actors, Membership membership, Marke
 
         // An answer that was only slow still counts after the message has gone again, and is the one that tells what was done.
         List<Task<object>> unanswered = [];
-        var started = Stopwatch.GetTimestamp();
-        for (var isFirst = true; Deadline - Stopwatch.GetElapsedTime(started) is { Ticks: > 0 } left; isFirst = false)
+        var (deadline, sendAgainAfter) = message is Submit { Submission.WaitForDelays: true } ? ForDelays : Usual;
+        var started = Clock.GetTimestamp();
+        for (var isFirst = true; deadline - Clock.GetElapsedTime(started) is { Ticks: > 0 } left; isFirst = false)
         {
             var departure = membership.NextDeparture;
             unanswered.Add(target.Ask<object>(message, left, cancellation));
-            Task wait = mayRepeat ? Task.WhenAny([departure, .. unanswered]).WaitAsync(SendAgainAfter, cancellation) : unanswered[0];
+            Task wait = mayRepeat ? Task.WhenAny([departure, .. unanswered]).WaitAsync(sendAgainAfter, Clock, cancellation) : unanswered[0];
             await wait.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             cancellation.ThrowIfCancellationRequested();
             switch (TakeEarliestAnswer(unanswered))
             {
+                // A rejection leaves the order's id free, so without a request id a copy that is still on its way may be accepted.
+                case Submitted submitted when unanswered.Count > 0 && message is Submit { Submission.RequestId: null }
+                    && submitted.Outcomes.Any(outcome => outcome.Fault != Fault.None):
+                    throw new SetbackException(message.Symbol, interrupted);
                 case TAnswer answer:
                     return answer;
                 case Declined { Setback: Setback.Interrupted } declined:

@@ -1,12 +1,13 @@
 using Halftick.Node.Api;
 using Halftick.Node.Cluster;
+using Halftick.Node.Storage;
 using Halftick.Node.Trading;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Halftick.Node.Http;
 
 /// <summary>The routes that change a market, and those that read one's own orders. Every change is a batch, if only of one.</summary>
-internal sealed class TradingEndpoints(Gateway gateway, EventHistory history)
+internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Database database)
 {
     private const int MostEventsInStory = 10_000;
     private const int UsualPage = 100, LargestPage = 500;
@@ -15,7 +16,7 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history)
     {
         var orders = symbol.MapGroup("orders").Allow(Audience.Accounts).WithTags("Orders");
         orders.MapPost("", PlaceAsync).Accepts<OrderCommand>("application/json").WithName("placeOrder").WithSummary("Send an order")
-            .WithDescription("Answers 201 with the order once it is durable, or 422 with the rulebook's reason. "
+            .Idempotent().WithDescription("Answers 201 with the order once it is durable, or 422 with the rulebook's reason. "
                 + "The same request again answers 200 with the order; the same id with other terms is 409.");
         orders.MapGet("", ListAsync).WithName("listOrders").WithSummary("List your open orders, newest first")
             .WithQuery<long>("before", "The 'next' of the page before.")
@@ -55,7 +56,7 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history)
     {
         var (name, body) = (Parameters.Symbol(symbol), await http.Request.ReadAsync<QuoteBody>());
         await RunAsync(name, new QuoteCommand(venue, body.Bid, body.Offer, body.BidSize, body.OfferSize), http);
-        return (await gateway.ReadQuotesAsync(name, http.RequestAborted)).ToView(name);
+        return (await AfterCommandsAsync(name, gateway.ReadQuotesAsync(name, http.RequestAborted))).ToView(name);
     }
 
     private async Task<BatchResult> RunBatchAsync(string symbol, HttpContext http)
@@ -79,9 +80,7 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history)
         var (name, limit) = (Parameters.Symbol(symbol), (int)http.Number("limit", 1, LargestPage, UsualPage));
         var before = http.Number("before", 1, long.MaxValue, otherwise: long.MaxValue);
         var open = await gateway.ListOrdersAsync(new ListOrders(name, http.Caller().Account, before, limit + 1), http.RequestAborted);
-        List<OrderView> page = [];
-        foreach (var order in open.Take(limit))
-            page.Add((await WithAllFillsAsync(name, order, http.RequestAborted)).ToView(name.ToString()));
+        List<OrderView> page = [.. open.Take(limit).Select(order => order.ToView(name.ToString()))];
         return new OrderPage(page, open.Count > limit ? open[limit - 1].FirstEvent : null);
     }
 
@@ -116,23 +115,32 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history)
         var batch = new TranslatedBatch(commands, http.Caller(), http.RequestId());
         if (batch.Submission.Requests.Count > 0)
             http.Account().AdmitCommands(symbol, commands.Commands.Count);
-        var outcomes = (await gateway.SubmitAsync(symbol, batch.Submission, cancellation)).ToArray();
-        for (var index = 0; index < outcomes.Length; index++)
-        {
-            if (outcomes[index].Order is { Fills.Count: OrderRecord.MostFills } order)
-                outcomes[index] = outcomes[index] with { Order = await WithAllFillsAsync(symbol, order, cancellation) };
-        }
-
+        var outcomes = await gateway.SubmitAsync(symbol, batch.Submission, cancellation);
         var entries = batch.WantsEvents && outcomes.Where(outcome => outcome.FirstEvent != 0).ToList() is [_, ..] eventful
-            ? await history.RangeAsync(symbol, eventful.Min(o => o.FirstEvent), eventful.Max(o => o.LastEvent), cancellation)
-                .ToListAsync(cancellation)
+            ? await AfterCommandsAsync(symbol, history
+                .RangeAsync(symbol, eventful.Min(o => o.FirstEvent), eventful.Max(o => o.LastEvent), cancellation)
+                .ToListAsync(cancellation).AsTask())
             : [];
         return batch.Answer(symbol, outcomes, entries);
     }
 
-    // The symbol keeps only an order's first fills in memory.
+    // Each of these failures would promise that nothing was done.
+    private async Task<T> AfterCommandsAsync<T>(Symbol symbol, Task<T> read)
+    {
+        try
+        {
+            return await read;
+        }
+        catch (Exception error)
+            when (error is SetbackException { Declined.Setback: Setback.Busy or Setback.NotReady } || database.IsTemporary(error))
+        {
+            throw new SetbackException(symbol, new Declined(Setback.Interrupted, $"{symbol} took the commands, but could not be read"));
+        }
+    }
+
+    // The symbol keeps only an order's first fills in memory. The rest cost a scan, so only a read of that one order has them.
     private async ValueTask<OrderRecord> WithAllFillsAsync(Symbol symbol, OrderRecord order, CancellationToken cancellation) =>
-        order.Fills.Count < OrderRecord.MostFills ? order : order with
+        !order.LacksFills ? order : order with
         {
             Fills = await EntriesOf(symbol, order, cancellation).Where(entry => entry.Event is Traded)
                 .Select(entry => Fill.Of(entry.Number, (Traded)entry.Event, asMaker: entry.Other == order.Name)).ToListAsync(cancellation),

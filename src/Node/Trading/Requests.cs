@@ -56,6 +56,9 @@ internal sealed record Submission(Caller Caller, IReadOnlyList<Request> Requests
     /// </summary>
     public string? RequestId { get; init; }
 
+    /// <summary>For a part of a longer submission, the fingerprint of the whole, which is what the request id stands for.</summary>
+    public long? PartOf { get; init; }
+
     /// <summary>An order sent again is a duplicate rather than a retry.</summary>
     public bool NewOrdersOnly { get; init; }
 
@@ -65,7 +68,7 @@ internal sealed record Submission(Caller Caller, IReadOnlyList<Request> Requests
     /// <summary>Each outcome carries its order.</summary>
     public bool WithOrders { get; init; }
 
-    /// <summary>Whether carrying it out twice is the same as carrying it out once.</summary>
+    /// <summary>Whether nothing in it can take effect twice. Without a request id, a rejected order is judged afresh.</summary>
     public bool IsSafeToRepeat => RequestId is not null || (!NewOrdersOnly && Requests.All(request => request is PlaceRequest));
 }
 

@@ -126,8 +126,24 @@ public class OrderRouteTests(TestNode node)
         Assert.Equal(first.Each("results", "accepted", "events"), again.Each("results", "accepted", "events"));
     }
 
+    [Theory]
+    [InlineData(500, 501, 409)]
+    [InlineData(501, 500, 409)]
+    [InlineData(1_000, 1_001, 409)]
+    [InlineData(501, 501, 200)]
+    public async Task A_key_stands_for_the_whole_of_a_long_batch(int first, int second, int status)
+    {
+        Assert.Equal(200, (await SendAsync(first)).Status);
+        Assert.Equal(status, (await SendAsync(second)).Status);
+
+        Task<HttpAnswer> SendAsync(int count) => http.CallAsync(
+            $"POST /v1/symbols/{symbol}/commands",
+            $$"""{"commands":[{{string.Join(',', Enumerable.Repeat("""{"command":"cancel","id":"A"}""", count))}}]}""",
+            key: "long");
+    }
+
     [Fact]
-    public async Task An_order_lists_more_fills_than_the_symbol_keeps_in_memory()
+    public async Task Only_a_read_of_one_order_lists_more_fills_than_the_symbol_keeps_in_memory()
     {
         await http.RunAsync(symbol, Enumerable.Range(1, 620).Select(number =>
             $$"""{"command":"order","id":"{{number}}","side":"sell","quantity":{{number}},"price":10.00}"""));
@@ -136,7 +152,14 @@ public class OrderRouteTests(TestNode node)
         await http.PlaceAsync(symbol, "late", "sell", "10.00");
 
         List<string> taken = [.. Enumerable.Range(1, 620).Select(number => $"{number} removed")];
-        Assert.Equal(taken, taker.Each("fills", "quantity", "liquidity"));
-        Assert.Equal([.. taken, "100 added"], (await http.CallAsync($"GET {Orders}/T")).Each("fills", "quantity", "liquidity"));
+        var read = await http.CallAsync($"GET {Orders}/T");
+        Assert.Equal([.. taken, "100 added"], read.Each("fills", "quantity", "liquidity"));
+        Assert.Equal("-", read.Fields("fillsTruncated"));
+        Assert.Equal(["true"], (await http.CallAsync($"GET {Orders}")).Each("orders", "fillsTruncated"));
+        foreach (var answer in new[] { taker, await http.CallAsync($"DELETE {Orders}/T") })
+        {
+            Assert.Equal(taken[..500], answer.Each("fills", "quantity", "liquidity"));
+            Assert.Equal("true", answer.Fields("fillsTruncated"));
+        }
     }
 }
