@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs the chart on a kind cluster of its own, and tests it through an upgrade and a killed pod. Needs docker, kind, kubectl and helm.
-# With --keep, the cluster stays afterwards.
+# Installs the chart on a kind cluster of its own, and tests it through an upgrade and a killed pod.
+# Needs docker, kind, helm, and kubectl 1.31 or later. With --keep, the cluster stays afterwards.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -12,6 +12,8 @@ keep=$*
 for program in docker kind kubectl helm; do
   command -v "$program" >/dev/null || fail "This needs $program, which is not on the PATH." 2
 done
+# For `kubectl wait --for create`.
+[[ $(kubectl version --client) =~ v1\.([0-9]+) ]] && ((BASH_REMATCH[1] >= 31)) || fail "This needs kubectl 1.31 or later." 2
 
 cluster=halftick-$$
 image=halftick:0.1.0
@@ -23,7 +25,20 @@ unset "${!HELM_KUBE@}"
 kube() { kubectl --namespace halftick "$@"; }
 secrets() { kube get secrets halftick-{keys,tls,cluster-tls,postgres} --output 'jsonpath={.items[*].data}'; }
 
+report() {
+  step "What the cluster was doing"
+  kube get pods --output wide
+  kube get events --sort-by .lastTimestamp
+  for pod in $(kube get pods --output name); do
+    step "The log of $pod"
+    kube logs "$pod" --previous --tail 100 2>/dev/null
+    kube logs "$pod" --tail 200
+  done
+}
+
+started=
 finish() {
+  if (($? != 0)) && [[ $started ]]; then report || true; fi
   if [[ $keep ]]; then
     echo "Kept: export KUBECONFIG=$KUBECONFIG, and in the end: kind delete cluster --name $cluster"
   else
@@ -36,6 +51,7 @@ trap finish EXIT
 step "Build the image, and start a cluster"
 docker build --file deploy/Dockerfile --tag "$image" .
 kind create cluster --name "$cluster" --wait 5m
+started=yes
 kind load docker-image "$image" --name "$cluster"
 
 step "Install, under the restricted Pod Security Standard"
@@ -59,10 +75,7 @@ step "Kill the first pod"
 kube delete pod halftick-0 --grace-period 0 --force
 kube wait pod/halftick-0 --for create --timeout 1m
 kube wait pod/halftick-0 --for condition=Ready --timeout 2m
-[[ $(kube get pod halftick-exercise --output 'jsonpath={.status.phase}') == Running ]] || {
-  kube logs halftick-exercise
-  fail "The exercise ended before the faults did." 1
-}
+[[ $(kube get pod halftick-exercise --output 'jsonpath={.status.phase}') == Running ]] || fail "The exercise ended before the faults did." 1
 
 step "The verdict"
 kube logs halftick-exercise --follow

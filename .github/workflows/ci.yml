@@ -22,3 +22,11 @@ jobs:
         with:
           global-json-file: global.json
       - run: .ci/run
+
+  # On the runner itself, whose image has docker, kind, kubectl and helm.
+  kind:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 45
+    steps:
+      - uses: actions/checkout@v4
+      - run: deploy/kind.sh

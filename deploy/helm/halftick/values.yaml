@@ -47,11 +47,17 @@ tls:
 # HTTP on 8080, and the binary feed on 9879.
 service:
   type: ClusterIP
+  # For the other types. Local keeps a client's address for networkPolicy.clients to see. Cluster replaces it with a machine's.
+  externalTrafficPolicy: Local
+  # The CIDR blocks that a LoadBalancer lets in. Empty for anyone.
+  loadBalancerSourceRanges: []
   annotations: {}
 
-# FIX on 9878.
+# FIX on 9878, with the same fields.
 fixService:
   type: ClusterIP
+  externalTrafficPolicy: Local
+  loadBalancerSourceRanges: []
   annotations: {}
 
 networkPolicy:
@@ -63,6 +69,7 @@ postgres:
   # One server with no replica and no backup. Set it to false, and name existingSecrets.postgres, for a database of your own.
   bundled: true
   image: postgres:17-bookworm
+  # This and storageClass cannot change after the install. The guide says how to grow the volume.
   storage: 20Gi
   # Empty for the cluster's default.
   storageClass: ""

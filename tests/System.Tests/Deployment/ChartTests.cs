@@ -13,7 +13,7 @@ public class ChartTests
         image: { repository: registry.example/halftick, tag: "1.0", pullSecrets: [pull] }
         settings: { route-delay: [NYSE=5, BYX=2], log-level: error }
         tls: { extraNames: [market.example, 192.0.2.1] }
-        service: { type: LoadBalancer, annotations: { a: b } }
+        service: { type: LoadBalancer, loadBalancerSourceRanges: [192.0.2.0/24], annotations: { a: b } }
         networkPolicy: { clients: [{ namespaceSelector: { matchLabels: { team: routing } } }] }
         postgres: { storageClass: fast }
         monitoring: { serviceMonitor: true, alerts: true, dashboard: true, labels: { release: prometheus } }
@@ -112,6 +112,8 @@ public class ChartTests
     [InlineData("accounts: { trader: null }", "fixPorts.TRADER is for the account 'trader', which is not in accounts")]
     [InlineData("accounts: { trader: null, operator: null }", "There are no accounts")]
     [InlineData("postgres: { bundled: false }", "existingSecrets.postgres")]
+    [InlineData("service: { type: LoadBalancer, loadBalancerSourceRanges: [192.0.2.1] }", "loadBalancerSourceRanges")]
+    [InlineData("fixService: { loadBalancerSourceRanges: [192.0.2.0/24] }", "fixService.loadBalancerSourceRanges needs the type")]
     [InlineData("settings: { http: '0.0.0.0:80' }", "settings.http is the chart's to set")]
     public async Task A_bad_value_is_refused_by_name(string values, string error)
     {
@@ -119,6 +121,32 @@ public class ChartTests
 
         Assert.NotEqual(0, run.Status);
         Assert.Contains(error, run.Error);
+    }
+
+    [SkippableTheory]
+    [InlineData("{}", null, null)]
+    [InlineData("{ type: NodePort }", "Local", null)]
+    [InlineData("{ type: NodePort, externalTrafficPolicy: Cluster }", "Cluster", null)]
+    [InlineData("{ type: LoadBalancer, loadBalancerSourceRanges: [192.0.2.0/24] }", "Local", "192.0.2.0/24")]
+    public async Task A_service_that_is_open_to_the_outside_keeps_its_clients_addresses(string service, string? policy, string? range)
+    {
+        foreach (var (key, name) in new[] { ("service", "halftick"), ("fixService", "halftick-fix") })
+        {
+            var spec = (await Release.RenderAsync($"{key}: {service}")).One<V1Service>(name).Spec;
+
+            Assert.Equal((policy, range), (spec.ExternalTrafficPolicy, spec.LoadBalancerSourceRanges?.Single()));
+        }
+    }
+
+    [SkippableTheory]
+    [InlineData("", "https://localhost:8080")]
+    [InlineData(OwnSecrets, "https://market.example:8080")]
+    [InlineData(Least, "http://localhost:8080")]
+    public async Task The_notes_give_an_address_that_the_certificate_is_for(string values, string address)
+    {
+        var printed = await Release.Helm("install", "halftick", Release.Chart, "--dry-run=client").OutputAsync(values);
+
+        Assert.Contains($" at {address}", printed.Split("\nNOTES:")[1]);
     }
 
     [SkippableFact]

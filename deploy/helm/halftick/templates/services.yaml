@@ -1,3 +1,18 @@
+{{- /* Takes (list $ KEY), where the key is service or fixService. */ -}}
+{{- define "halftick.exposure" -}}
+{{- $service := get (first .).Values (last .) -}}
+type: {{ $service.type }}
+{{- if ne $service.type "ClusterIP" }}
+externalTrafficPolicy: {{ $service.externalTrafficPolicy }}
+{{- end }}
+{{- with $service.loadBalancerSourceRanges }}
+  {{- if ne $service.type "LoadBalancer" }}
+    {{- fail (printf "%s.loadBalancerSourceRanges needs the type LoadBalancer: set that, or remove the ranges." (last $)) }}
+  {{- end }}
+loadBalancerSourceRanges: {{ toJson . }}
+{{- end }}
+{{- end -}}
+
 {{- $selector := include "halftick.selector" (list . "node") | fromYaml | toJson -}}
 apiVersion: v1
 kind: Service
@@ -5,7 +20,7 @@ metadata:
   {{- include "halftick.metadata" (list . "" "clients") | nindent 2 }}
   annotations: {{ toJson .Values.service.annotations }}
 spec:
-  type: {{ .Values.service.type }}
+  {{- include "halftick.exposure" (list . "service") | nindent 2 }}
   selector: {{ $selector }}
   ports:
     - { name: http, port: 8080, targetPort: http, appProtocol: {{ include "halftick.scheme" . }} }
@@ -18,7 +33,7 @@ metadata:
   {{- include "halftick.metadata" (list . "-fix" "clients") | nindent 2 }}
   annotations: {{ toJson .Values.fixService.annotations }}
 spec:
-  type: {{ .Values.fixService.type }}
+  {{- include "halftick.exposure" (list . "fixService") | nindent 2 }}
   selector: {{ $selector }}
   ports:
     - { name: fix, port: 9878, targetPort: fix }
