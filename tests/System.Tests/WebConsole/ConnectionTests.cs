@@ -46,12 +46,31 @@ public class ConnectionTests(Chromium chromium, TestNode shared)
         await Expect(tab.Cell("EDGX buy 10.00")).ToHaveTextAsync("100");
 
         await node.StopAsync();
-        await Expect(tab.Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("stale");
+        await Expect(tab.Page.GetByRole(AriaRole.Alert).First).ToContainTextAsync("The prices are stale");
         await node.InitializeAsync();
         await node.Http.PlaceAsync("ABC", "B", "buy", "10.00");
 
         await Expect(tab.Cell("EDGX buy 10.00")).ToHaveTextAsync("200");
         await Expect(tab.Page.GetByRole(AriaRole.Alert)).ToHaveCountAsync(0);
+    }
+
+    [SkippableFact]
+    public async Task A_list_of_orders_that_cannot_be_read_is_stale_and_says_why()
+    {
+        await shared.Http.PlaceAsync("BUSY", "A", "buy", "10.00");
+        await using var tab = await chromium.OpenAsync(shared.Url, "market/BUSY");
+        var orders = tab.Panel("Your orders");
+        await Expect(orders).ToContainTextAsync("resting");
+
+        await tab.Page.RouteAsync("**/orders?*", route => route.FulfillAsync(new() { Status = 503, Json = new { detail = "Too busy." } }));
+        await Expect(orders.GetByRole(AriaRole.Alert)).ToHaveTextAsync("This list is stale. Too busy.");
+        await Expect(orders.GetByRole(AriaRole.Table)).ToHaveCSSAsync("opacity", "0.5");
+        await tab.Page.ReloadAsync();
+        await Expect(orders).ToHaveTextAsync("Your ordersThis list is stale. Too busy.");
+
+        await tab.Page.UnrouteAllAsync();
+        await Expect(orders).ToContainTextAsync("resting");
+        await Expect(orders.GetByRole(AriaRole.Alert)).ToHaveCountAsync(0);
     }
 
     [SkippableFact]

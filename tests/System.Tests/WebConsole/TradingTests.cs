@@ -105,6 +105,80 @@ public class TradingTests(Chromium chromium, TestNode node)
     }
 
     [SkippableFact]
+    public async Task An_order_whose_answer_was_lost_waits_in_the_ticket_through_a_refusal_another_symbol_and_a_reload()
+    {
+        await using var tab = await chromium.OpenAsync(node.Url, "market/AWAY");
+        var outcome = tab.Page.Locator(".ticket").GetByRole(AriaRole.Status);
+        await tab.Page.RouteAsync("**/orders", async route => { await route.FetchAsync(); await route.AbortAsync(); }, new() { Times = 1 });
+        await tab.Field("Price").FillAsync("10.00");
+        await tab.Field("Quantity").FillAsync("300");
+        await tab.Button("Buy").ClickAsync();
+        await Expect(outcome).ToContainTextAsync("Sending it again is safe");
+        await tab.Field("Quantity").FillAsync("many");
+        await tab.Button("Buy").ClickAsync();
+        await Expect(outcome).ToContainTextAsync("must be a number");
+
+        await tab.Page.GotoAsync($"{node.Url}#/market/OTHER");
+        await Expect(tab.Button("Buy 100 OTHER")).ToBeVisibleAsync();
+        await tab.Page.GoBackAsync();
+        await Expect(outcome).ToContainTextAsync("Sending it again is safe");
+        await tab.Page.ReloadAsync();
+        await tab.Button("Buy 300 AWAY @ 10.00").ClickAsync();
+
+        await Expect(outcome).ToContainTextAsync("resting 300 at 10.00");
+        Assert.Single(await node.Market.RestingAsync("AWAY"));
+        await tab.Page.ReloadAsync();
+        await Expect(outcome).ToContainTextAsync("Click a ladder");
+    }
+
+    [SkippableFact]
+    public async Task An_order_that_arrives_after_it_was_looked_for_and_fills_at_once_is_listed()
+    {
+        await node.Http.PlaceAsync("LATE", "offer", "sell", "10.05");
+        await using var tab = await chromium.OpenAsync(node.Url, "market/LATE");
+        await tab.Page.RouteAsync("**/orders", route => route.AbortAsync());
+        await tab.Field("Price").FillAsync("10.05");
+
+        var lookedFor = await tab.Page.RunAndWaitForResponseAsync(() => tab.Button("Buy").ClickAsync(), "**/orders/W*");
+        Assert.Equal(404, lookedFor.Status);
+        await node.Http.PlaceAsync("LATE", lookedFor.Url.Split('/')[^1], "buy", "10.05");
+
+        await Expect(tab.Panel("Your orders")).ToContainTextAsync("filled100 @ 10.05");
+    }
+
+    [SkippableFact]
+    public async Task After_a_click_on_a_ladder_digits_are_the_quantity_and_the_ladder_stays_where_it_was()
+    {
+        for (var cents = 10; cents < 50; cents++)
+            await node.Http.PlaceAsync("PICK", $"{cents}", "buy", $"10.{cents}");
+        await using var tab = await chromium.OpenAsync(node.Url, "market/PICK");
+        var deep = tab.Cell("BYX buy 10.25");
+
+        await deep.ClickAsync();
+        await tab.Page.Keyboard.TypeAsync("200\n");
+
+        await Expect(deep).ToHaveTextAsync("200");
+        await Expect(deep).ToBeInViewportAsync();
+    }
+
+    [SkippableFact]
+    public async Task A_limit_that_was_cleared_stays_empty_when_the_bid_comes_back()
+    {
+        await node.Http.PlaceAsync("ONCE", "first", "buy", "10.00");
+        await using var tab = await chromium.OpenAsync(node.Url, "market/ONCE");
+        await Expect(tab.Field("Price")).ToHaveValueAsync("10.00");
+        await tab.Field("Type").SelectOptionAsync("peg=mid");
+        await tab.Field("Limit (optional)").ClearAsync();
+
+        await tab.Button("Cancel first").ClickAsync();
+        await Expect(tab.Page.Locator(".nbb")).ToHaveCountAsync(0);
+        await node.Http.PlaceAsync("ONCE", "second", "buy", "10.01");
+        await Expect(tab.Page.Locator(".nbb")).ToContainTextAsync("10.01");
+
+        Assert.False((await SendAsync(tab)).TryGetProperty("price", out _));
+    }
+
+    [SkippableFact]
     public async Task Users_text_stays_text()
     {
         const string Markup = "<img src=x class=\"planted\">&amp;?#%";

@@ -39,6 +39,8 @@ export function Ladders({ books, nbbo, tick, named = false, mine, onPick, childr
     const middle = /** @type {HTMLElement | null | undefined} */ (ref.current?.querySelector('.middle'));
     if (middle) ref.current?.scrollTo({ top: middle.offsetTop - (height + HEAD_PIXELS - rowPixels) / 2 });
   };
+  // A pick sends the focus to the ticket, which must not move the prices under the pointer.
+  const onBlur = () => ref.current?.matches(':hover') || centre();
   useLayoutEffect(centre, [height, rows.length, named && books]);
 
   /** @param {string} venue @param {Side} side @param {number | null} row */
@@ -56,7 +58,7 @@ export function Ladders({ books, nbbo, tick, named = false, mine, onPick, childr
 
   return html`
     <div ref=${ref} tabindex="0" class=${classes('ladders', named && 'named', onPick && 'pickable')}
-         style=${{ '--row': `${rowPixels}px` }} onMouseLeave=${centre} onBlur=${centre}>
+         style=${{ '--row': `${rowPixels}px` }} onMouseLeave=${centre} onBlur=${onBlur}>
       <table aria-label="Ladders">
         <colgroup>${books.map(() => html`<col /><col class="price" /><col />`)}</colgroup>
         <thead>

@@ -78,7 +78,7 @@ function Market({ symbol, account, showHidden, onShowHidden, children: chooser }
         <//>
       </section>
       <aside>
-        <${Ticket} symbol=${symbol} feed=${feed} pick=${pick} onSent=${own.follow} />
+        <${Ticket} account=${account.name} symbol=${symbol} feed=${feed} pick=${pick} onSent=${own.follow} />
         <${Tape} trades=${feed.trades} />
       </aside>
       <${Chart} feed=${feed} />

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Problem, call, symbolPath } from '../api.js';
 import { price, tickAt } from '../format.js';
 import { useKeys } from '../hooks.js';
@@ -11,27 +11,59 @@ import { standingOf } from './story.js';
 /** @import { Pick } from '../ladder/ladders.js' */
 /** @import { Feed } from './feed.js' */
 /** @import { Draft, Field } from './instructions.js' */
+/** @typedef {{ id: string, draft: Draft }} Attempt An order as it was sent. `id` is the ticket's own, for a draft that names none. */
 
 const newId = () => `W${Math.random().toString(36).slice(2, 8).toUpperCase()}`;
 
-/** @param {{ symbol: string, feed: Feed, pick?: Pick, onSent: (id: string) => void }} props `pick` is the last click on a ladder. */
-export function Ticket({ symbol, feed, pick, onSent }) {
-  const [draft, setDraft] = useState(/** @type {Draft} */ ({ side: 'buy', venue: 'EDGX', quantity: '100', price: '' }));
-  const [outcome, setOutcome] = useState(/** @type {{ text: string, failed?: boolean } | null} */ (null));
+/** @param {Attempt} attempt */
+const idOf = ({ id, draft }) => draft.id?.trim() || id;
+
+/** @param {Attempt} attempt */
+const noAnswerTo = attempt => ({ failed: true, text: `No answer: ${idOf(attempt)} may or may not be in. Sending it again is safe.` });
+
+/** The order whose fate is unknown. It outlasts the ticket, so that sending it again cannot make a second one. @param {string} shelf */
+const unansweredOn = shelf => ({
+  /** @returns {Attempt | null} */
+  get: () => JSON.parse(sessionStorage.getItem(shelf) ?? 'null'),
+  /** @param {Attempt | null} attempt */
+  set: attempt => attempt ? sessionStorage.setItem(shelf, JSON.stringify(attempt)) : sessionStorage.removeItem(shelf),
+});
+
+/**
+ * @param {{ account: string, symbol: string, feed: Feed, pick?: Pick, onSent: (id: string) => void }} props
+ *   `pick` is the last click on a ladder.
+ */
+export function Ticket({ account, symbol, feed, pick, onSent }) {
+  const unanswered = unansweredOn(`unanswered ${account} ${symbol}`);
+  const [resumed] = useState(unanswered.get);
+  const [draft, setDraft] = useState(resumed?.draft ?? /** @type {Draft} */ ({ side: 'buy', venue: 'EDGX', quantity: '100', price: '' }));
+  const [outcome, setOutcome] = useState(/** @type {{ text: string, failed?: boolean } | null} */ (resumed && noAnswerTo(resumed)));
   const form = useRef(/** @type {HTMLFormElement | null} */ (null));
-  const sending = useRef({ id: newId(), busy: false });
+  const sending = useRef({ id: resumed?.id ?? newId(), busy: false });
+  const mayPrefill = useRef(!resumed);
+  useEffect(() => { if (resumed) onSent(idOf(resumed)); }, []);
 
   /** @param {Draft} changes */
-  const change = changes => setDraft(last => ({ ...last, ...changes }));
+  const change = changes => {
+    // The bid is only a first suggestion: a peg may have no limit on purpose.
+    if ('price' in changes || 'type' in changes) mayPrefill.current = false;
+    setDraft(last => ({ ...last, ...changes }));
+  };
+  /** @param {Draft} changes */
+  const askQuantity = changes => {
+    change(changes);
+    const quantity = /** @type {HTMLInputElement} */ (form.current?.elements.namedItem('quantity'));
+    quantity.focus();
+    quantity.select();
+  };
   /** @param {Side} side */
   const start = side => {
     const touch = side === 'buy' ? feed.nbbo.offer : feed.nbbo.bid;
-    change({ side, ...touch != null && { price: price(touch) } });
-    /** @type {HTMLInputElement} */ (form.current?.elements.namedItem('quantity')).select();
+    askQuantity({ side, ...touch != null && { price: price(touch) } });
   };
   useKeys({ b: () => start('buy'), s: () => start('sell') });
-  useEffect(() => pick && change({ venue: pick.venue, price: price(pick.price), ...pick.side && { side: pick.side } }), [pick]);
-  useEffect(() => { if (!draft.price && feed.nbbo.bid) change({ price: price(feed.nbbo.bid) }); }, [feed.nbbo.bid != null]);
+  useLayoutEffect(() => pick && askQuantity({ venue: pick.venue, price: price(pick.price), ...pick.side && { side: pick.side } }), [pick]);
+  useLayoutEffect(() => { if (mayPrefill.current && feed.nbbo.bid) change({ price: price(feed.nbbo.bid) }); }, [feed.nbbo.bid != null]);
 
   /** @param {KeyboardEvent} event */
   const nudge = event => {
@@ -46,21 +78,27 @@ export function Ticket({ symbol, feed, pick, onSent }) {
     event.preventDefault();
     if (sending.current.busy) return;
     sending.current.busy = true;
-    const id = draft.id?.trim() || sending.current.id;
+    const [earlier, attempt] = [unanswered.get(), { id: sending.current.id, draft }];
+    const id = idOf(attempt);
+    /** A late answer must not erase what a newer ticket has sent. @param {Attempt | null} left */
+    const settle = left => unanswered.get()?.id === attempt.id && unanswered.set(left);
     try {
+      unanswered.set(attempt);
       /** @type {Order} */
       const order = await call(symbolPath(symbol, 'orders'), { method: 'POST', body: { ...termsOf(draft), id } });
+      settle(null);
       sending.current.id = newId();
       change({ id: '' });
       setOutcome({ text: `${id} ${standingOf(order)}` });
       onSent(id);
     } catch (error) {
-      // The id stays while its fate is unknown, so that sending again cannot make a second order.
       const { message, reason } = Problem.of(error);
       const isUnknown = reason === 'no-answer' || reason === 'outcome-unknown';
       if (isUnknown) onSent(id);
-      else if (reason === 'duplicate') sending.current.id = newId();
-      setOutcome({ failed: true, text: isUnknown ? `No answer: ${id} may or may not be in. Sending it again is safe.` : message });
+      // Any other refusal says nothing of an earlier attempt.
+      else settle(reason === 'duplicate' ? null : earlier);
+      if (reason === 'duplicate') sending.current.id = newId();
+      setOutcome(isUnknown ? noAnswerTo(attempt) : { failed: true, text: message });
     } finally {
       sending.current.busy = false;
     }
