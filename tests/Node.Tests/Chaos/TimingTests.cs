@@ -121,7 +121,7 @@ public class TimingTests
         Event = EventKind.Started,
         Symbol = $"{history.Symbol}",
         Number = 1,
-        Command = 1,
+        CommandNumber = 1,
         Time = DateTimeOffset.UtcNow.AddSeconds(at),
         Detail = node,
     });

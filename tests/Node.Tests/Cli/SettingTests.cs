@@ -34,7 +34,7 @@ public sealed class SettingTests : IDisposable
     [InlineData("", "", "[]", "must hold one JSON object")]
     [InlineData("", "", """{"route-delay":["NYSE=5","ARCA=soon"]}""", "--route-delay 'ARCA=soon' must be VENUE=MS")]
     [InlineData("--route-delay NYSE=60001", "", "{}", "at most 60000 milliseconds")]
-    [InlineData("--rpi-symbols ABC,A/B", "", "{}", "--rpi-symbols has 'A/B'")]
+    [InlineData("--rpi-symbols ABC,A/B", "", "{}", "--rpi-symbols 'A/B' is not a symbol")]
     [InlineData("--log-level loud", "", "{}", "--log-level 'loud' must be")]
     [InlineData("--data here --postgres Host=there", "", "{}", "--data and --postgres name two databases")]
     [InlineData("--postgres secret", "HALFTICK_DATA=overridden", "{}", "--postgres is not a connection string")]

@@ -43,7 +43,7 @@ public sealed class ExportCommandTests(StoredJournal stored) : IClassFixture<Sto
     {
         using var output = new StringWriter { NewLine = "\n" };
         using (var table = new CsvTable(output, [new Column("text", _ => text), new Column("number", _ => -1.5m)]))
-            table.Write(new EventView { Event = default, Symbol = "ABC", Number = 1, Command = 1, Time = default });
+            table.Write(new EventView { Event = default, Symbol = "ABC", Number = 1, CommandNumber = 1, Time = default });
 
         Assert.Equal($"text,number\n{cell},-1.5\n", output.ToString());
     }
