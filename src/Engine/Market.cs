@@ -12,6 +12,7 @@ public sealed class Market
     private readonly OrderCommands orders;
     private readonly OperatorCommands controls;
     private readonly Waves waves;
+    private OrderCopies? copies;
 
     public Market()
     {
@@ -72,6 +73,7 @@ public sealed class Market
             default: throw new ArgumentException("This is not one of the engine's commands.", nameof(command));
         }
 
+        copies?.Follow(state.Events);
         return state.Events;
     }
 
@@ -84,12 +86,29 @@ public sealed class Market
         ArgumentNullException.ThrowIfNull(fact);
         state.Events.Clear();
         state.Apply(fact);
+        copies = null;
     }
 
     /// <summary>
     /// The fewest events that rebuild this market, with every queue in order. It is a copy, which another thread may read.
     /// </summary>
-    public IReadOnlyCollection<IMarketEvent> Snapshot() => new MarketSnapshot(state);
+    public IReadOnlyCollection<IMarketEvent> Snapshot()
+    {
+        var snapshot = new MarketSnapshot(state, copies ?? new OrderCopies(state.Orders));
+        copies = null;
+        return snapshot;
+    }
+
+    /// <summary>
+    /// Does part of the work of the next <see cref="Snapshot"/> ahead, so that a deep book need not pause for it. Call it between commands
+    /// until it gives true, and then take the snapshot: commands cost more meanwhile.
+    /// </summary>
+    /// <param name="orders">The most orders to copy now.</param>
+    public bool PrepareSnapshot(int orders)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(orders);
+        return (copies ??= new OrderCopies(state.Orders)).Advance(orders);
+    }
 
     /// <summary>Null once the order is done.</summary>
     public LiveOrder? Find(OrderId id) => state.Orders.Find(id)?.ToLiveOrder();

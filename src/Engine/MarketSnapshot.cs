@@ -4,49 +4,34 @@ using Halftick.Engine.Books;
 namespace Halftick.Engine;
 
 /// <summary>
-/// The fewest facts that rebuild a market. Taking it only copies the orders into one array, so that trading barely pauses; they are put
-/// in order when it is read.
+/// The fewest facts that rebuild a market. Taking it only copies, so that trading barely pauses; the orders are sorted when it is read.
 /// </summary>
 internal sealed class MarketSnapshot : IReadOnlyCollection<IMarketEvent>
 {
     private readonly List<IMarketEvent> settings;
-    private readonly (long Time, OrderRestored Fact)[] orders;
+    private readonly OrderCopies orders;
     private readonly List<IMarketEvent> routing = [];
 
-    public MarketSnapshot(MarketState market)
+    public MarketSnapshot(MarketState market, OrderCopies orders)
     {
-        settings = SettingsOf(market);
-        orders = new (long, OrderRestored)[market.Orders.Count];
-        var (index, routed) = (0, new List<Order>());
-        foreach (var order in market.Orders.All())
-        {
-            orders[index++] = (
-                order.Status == OrderStatus.Routing ? 0 : order.Time,
-                new OrderRestored(order.ToLiveOrder(), order.Entry, order.Route?.Handoff ?? 0, order.Route?.Waves ?? 0));
-            if (order.Route is { FailedVenues.Count: > 0 } or { DeferredCancel: not null } or { Expired: true })
-                routed.Add(order);
-        }
-
+        (settings, this.orders) = (SettingsOf(market), orders);
+        var routed = orders.Finish();
         routed.Sort(Order.ById);
         routed.ForEach(AddSetbacks);
         foreach (var child in market.Routes.InFlight)
             routing.Add(child);
         routing.Add(new CountersRestored(market.LastOrder, market.LastEntry, market.Routes.LastHandoff, market.Routes.LastChild));
+        Count = settings.Count + market.Orders.Count + routing.Count;
     }
 
-    public int Count => settings.Count + orders.Length + routing.Count;
+    public int Count { get; }
 
     public IEnumerator<IMarketEvent> GetEnumerator()
     {
-        var oldestFirst = new (long Time, long Id, int Index)[orders.Length];
-        for (var index = 0; index < orders.Length; index++)
-            oldestFirst[index] = (orders[index].Time, orders[index].Fact.State.Id.Value, index);
-        Array.Sort(oldestFirst);
-
         foreach (var fact in settings)
             yield return fact;
-        foreach (var order in oldestFirst)
-            yield return orders[order.Index].Fact;
+        foreach (var fact in orders.OldestFirst())
+            yield return fact;
         foreach (var fact in routing)
             yield return fact;
     }

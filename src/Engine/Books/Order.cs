@@ -93,4 +93,6 @@ internal sealed class RouteProgress
     public bool Expired;
 
     public List<Venue> FailedVenues { get; } = [];
+
+    public bool HasSetbacks => FailedVenues.Count > 0 || DeferredCancel is not null || Expired;
 }

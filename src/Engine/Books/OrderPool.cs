@@ -10,6 +10,9 @@ internal sealed class OrderPool
 
     public int Count => orders.Count;
 
+    /// <summary>Every order made so far, live or done. One never changes its place.</summary>
+    public ReadOnlySpan<Order> Made => orders.Made;
+
     public Order? Find(OrderId id) => orders.Find(id.Value);
 
     public Order this[OrderId id] => Find(id) ?? throw new InvalidOperationException($"Order {id} is not live.");
@@ -33,11 +36,11 @@ internal sealed class OrderPool
         order.Status = status;
     }
 
-    /// <summary>Every live order, in no particular order. For the close and for snapshots, which are off the matching path.</summary>
+    /// <summary>Every live order, in no particular order. For the close, which is off the matching path.</summary>
     public List<Order> All()
     {
         var live = new List<Order>(Count);
-        foreach (var order in orders.Made)
+        foreach (var order in Made)
         {
             if (!order.IsDone)
                 live.Add(order);

@@ -17,6 +17,7 @@ namespace Halftick.Node.Cluster;
 /// </summary>
 internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
 {
+    private const int OrdersCopiedInWrite = 4_000;
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
 
     private readonly Symbol symbol;
@@ -39,6 +40,7 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
     private Task encoding = Task.CompletedTask;
     private Timestamp now;
     private Timestamp? landing;
+    private bool isCopying;
     private bool isWriting;
     private bool isRetiring;
     private bool isUnknown;
@@ -230,8 +232,7 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
 
         // Just now the desk holds exactly what the journal will after this row, which is what a snapshot must match.
         var last = desk.LastNumber;
-        var snapshot = last - lastSnapshot >= Math.Max(settings.EventsBetweenSnapshots, desk.Size) ? desk.Capture() : null;
-        lastSnapshot = snapshot is null ? lastSnapshot : last;
+        var snapshot = CaptureIfDue();
         isWriting = true;
         nbbo.Tell(new PublishQuotes(last, desk.Market.ProtectedQuotes()));
         var (entries, begun) = (desk.TakeUnwritten(), Stopwatch.GetTimestamp());
@@ -247,6 +248,16 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
             outbox.Release(last);
             Proceed();
         });
+    }
+
+    // A deep book is copied over many writes, each of which copies more orders than it can have added.
+    private DeskSnapshot? CaptureIfDue()
+    {
+        isCopying |= desk.LastNumber - lastSnapshot >= Math.Max(settings.EventsBetweenSnapshots, desk.Size);
+        if (!isCopying || !desk.Market.PrepareSnapshot(OrdersCopiedInWrite + desk.UnwrittenCount))
+            return null;
+        (isCopying, lastSnapshot) = (false, desk.LastNumber);
+        return desk.Capture();
     }
 
     // Akka's SaveSnapshot, but for the row that is the latest now, and not the one that is when the encoding ends.

@@ -35,7 +35,7 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : TaggedSeriali
             (w, m) => w.Put(m.AsOf).PutList(m.Quotes.Venues, (w, venue) => w.Put(venue.Venue).Put(venue.Quote)),
             r => new(r.Long(), new ConsolidatedQuotes(r.List(r => new VenueQuote(r.Venue(), r.Quote())))))
         .Add<ReadFeed>(15, (w, m) => w.Put(m.Symbol).PutOptional(m.After), r => new(r.Symbol(), r.OptionalLong()))
-        .Add<FeedRead>(16, (w, m) => w.Put(m.Start.State).Put(m.Start.Resumes), r => new(new(r.Block().ToArray(), r.Bool())))
+        .Add<FeedRead>(16, (w, m) => w.Put(m.Start.State.Value).Put(m.Start.Resumes), r => new(new(new(r.Block().ToArray()), r.Bool())))
         .Add<ListOrders>(
             17, (w, m) => w.Put(m.Symbol).Put(m.Account).Put(m.Before).Put(m.Limit), r => new(r.Symbol(), r.Text(), r.Long(), r.Int()))
         .Add<OrdersListed>(18, (w, m) => w.PutList(m.Orders, (w, order) => order.Write(w)), r => new(r.List(OrderRecord.Read)));

@@ -13,7 +13,7 @@ internal sealed class FeedSource(Gateway gateway, EventHistory history)
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
     public async Task<Image> ReadAsync(Symbol symbol, CancellationToken cancellation) =>
-        PublisherState.FromBytes((await gateway.ReadFeedAsync(symbol, after: null, cancellation)).State).ToImage();
+        PublisherState.FromBytes((await gateway.ReadFeedAsync(symbol, after: null, cancellation)).State.Value).ToImage();
 
     /// <summary>An <see cref="Image"/>, and then every update after it, for ever. A symbol that does not exist yet is empty.</summary>
     /// <param name="after">Asks for an image that is no later than this update.</param>
@@ -21,7 +21,7 @@ internal sealed class FeedSource(Gateway gateway, EventHistory history)
     {
         var start = await StartAsync(symbol, after, cancellation);
         var updates = new Queue<Update>();
-        var publisher = new Publisher(PublisherState.FromBytes(start.State), updates.Enqueue);
+        var publisher = new Publisher(PublisherState.FromBytes(start.State.Value), updates.Enqueue);
         yield return publisher.State.ToImage() with { Resumes = start.Resumes };
         await foreach (var page in history.FollowAsync(symbol, publisher.State.LastEntry, cancellation))
         {

@@ -5,7 +5,7 @@ namespace Halftick.Node.Publishing;
 /// <summary>Where a subscriber's own publisher starts, to go on from the journal.</summary>
 /// <param name="State">A <see cref="PublisherState"/>.</param>
 /// <param name="Resumes">It reaches the update that the subscriber asked to resume after.</param>
-internal sealed record FeedStart(byte[] State, bool Resumes);
+internal sealed record FeedStart(Lazy<byte[]> State, bool Resumes);
 
 /// <summary>
 /// What a symbol keeps for its feeds: its publisher's state now, and at two earlier moments from which subscribers can resume. Those are
@@ -18,7 +18,7 @@ internal sealed class FeedMemory
 
     private readonly int window;
     private readonly Publisher publisher;
-    private (long Number, byte[] State) older = (0, []), newer = (0, []);
+    private (long Number, Lazy<byte[]> State) older = (0, new([])), newer = (0, new([]));
     private long nextCopy;
 
     public FeedMemory(int window = Window) => (this.window, nextCopy, publisher) = (window, window, new Publisher(new PublisherState()));
@@ -27,7 +27,7 @@ internal sealed class FeedMemory
     {
         var r = new ByteReader(bytes);
         (this.window, publisher) = (window, new Publisher(PublisherState.FromBytes(r.Block().ToArray())));
-        (older, newer, nextCopy) = ((r.Long(), r.Block().ToArray()), (r.Long(), r.Block().ToArray()), r.Long());
+        (older, newer, nextCopy) = ((r.Long(), new(r.Block().ToArray())), (r.Long(), new(r.Block().ToArray())), r.Long());
     }
 
     public void Follow(long entry, Timestamp time, IMarketEvent fact)
@@ -38,16 +38,21 @@ internal sealed class FeedMemory
             return;
 
         // A deep book is copied less often, so that the cost for each update stays small.
-        (older, newer) = (newer, (state.Number, state.ToBytes()));
-        nextCopy = state.Number + Math.Max(window, 4L * state.Orders.Values.Count(order => order.Shown.Quantity > 0));
+        (older, newer) = (newer, (state.Number, state.Capture()));
+        nextCopy = state.Number + Math.Max(window, 4L * state.Orders.Copy().Count(order => order.Shown.Quantity > 0));
     }
 
     /// <param name="after">The last update that the subscriber has; null for none.</param>
     public FeedStart StartFor(long? after) => after < publisher.State.Number && after >= older.Number
         ? new FeedStart(after >= newer.Number ? newer.State : older.State, Resumes: true)
-        : new FeedStart(publisher.State.ToBytes(), Resumes: after == publisher.State.Number);
+        : new FeedStart(publisher.State.Capture(), Resumes: after == publisher.State.Number);
 
-    public byte[] ToBytes() => new ByteWriter()
-        .Put(publisher.State.ToBytes()).Put(older.Number).Put(older.State).Put(newer.Number).Put(newer.State).Put(nextCopy)
-        .Written.ToArray();
+    /// <summary>Its bytes as of now, which any thread may read.</summary>
+    public Lazy<byte[]> Capture()
+    {
+        var (latest, first, second, next) = (publisher.State.Capture(), older, newer, nextCopy);
+        return new(() => new ByteWriter()
+            .Put(latest.Value).Put(first.Number).Put(first.State.Value).Put(second.Number).Put(second.State.Value).Put(next)
+            .Written.ToArray());
+    }
 }

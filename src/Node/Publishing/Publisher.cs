@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Halftick.Node.Publishing;
 
@@ -62,7 +61,7 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
 
     private void Tell(Update update) => listener!(update with { Number = state.Number, Time = now });
 
-    private ref Watched Find(OrderId id) => ref CollectionsMarshal.GetValueRefOrNullRef(state.Orders, id.Value);
+    private ref Watched Find(OrderId id) => ref state.Orders.Edit(id);
 
     private void Watch(OrderId id, in OrderTerms terms)
     {
@@ -70,7 +69,7 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
             return;
         var marks = (terms.Attribution == Attribution.Retail ? Marks.Retail : 0)
             | (terms.Has(Instructions.RetailPriority) ? Marks.RetailPriority : 0);
-        state.Orders[id.Value] = new Watched { Leaves = terms.Quantity, Home = terms.Exchange, Marks = marks };
+        state.Orders.Add(new Watched { Id = id, Leaves = terms.Quantity, Home = terms.Exchange, Marks = marks });
     }
 
     private void Place(in OrderPlaced placed)
@@ -172,7 +171,7 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
         order.Leaves = leaves;
         ShowAtMost(ref order, staysOnBook ? leaves : 0);
         if (leaves == 0)
-            state.Orders.Remove(id.Value);
+            state.Orders.Remove(id);
     }
 
     private void ShowAtMost(ref Watched order, Quantity most)

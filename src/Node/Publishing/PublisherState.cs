@@ -1,9 +1,10 @@
 using Halftick.Node.Formats;
+using Halftick.Node.Tables;
 
 namespace Halftick.Node.Publishing;
 
 /// <summary>A live order that is displayed, may come to be, or may be routed.</summary>
-internal struct Watched
+internal struct Watched : IOrderRow
 {
     /// <summary>Has no quantity while it displays nothing.</summary>
     public Displayed Shown;
@@ -13,6 +14,9 @@ internal struct Watched
     public Quantity Leaves;
     public Exchange Home;
     public Marks Marks;
+
+    /// <summary>The engine's id.</summary>
+    public OrderId Id { get; init; }
 }
 
 /// <summary>All that a <see cref="Publisher"/> remembers. This is not public: it has the engine's ids, and reserve shares.</summary>
@@ -40,26 +44,31 @@ internal sealed class PublisherState
 
     public OrderedDictionary<Venue, Quote> Quotes { get; private init; } = [];
 
-    /// <summary>By the engine's id.</summary>
-    public Dictionary<long, Watched> Orders { get; private init; } = [];
+    public OrderTable<Watched> Orders { get; private init; } = new();
 
     public Queue<Print> Tape { get; private init; } = [];
 
     public Image ToImage() => new(
         Halted, Listing, [.. Exchanges], [.. Quotes.Select(quote => new VenueQuote(quote.Key, quote.Value))],
-        [.. Orders.Values.Where(order => order.Shown.Quantity > 0).OrderBy(order => order.Since).Select(order => order.Shown)], [.. Tape])
+        [.. Orders.Copy().Where(order => order.Shown.Quantity > 0).OrderBy(order => order.Since).Select(order => order.Shown)], [.. Tape])
     {
         Number = Number,
     };
 
-    public byte[] ToBytes() => new ByteWriter(256 + ((Orders.Count + Tape.Count) * 24))
-        .Put(Version).Put(LastEntry).Put(Number).Put(LastOrder).Put(LastTrade).Put(Halted).Put(Listing.Tick).Put(Listing.RoundLot)
-        .PutList(Exchanges, static (w, status) => w.Put(status.Outage).Member(status.Rli))
-        .PutList(Quotes, static (w, quote) => w.Put(quote.Key).Put(quote.Value))
-        .PutList(Orders, static (w, order) => Put(w.Put(order.Key), order.Value))
-        .PutList(Tape, static (w, print) =>
-            w.Put(print.Number).Put(print.Time.Microseconds).Put(print.Venue).Put(print.Price).Put(print.Quantity))
-        .Written.ToArray();
+    /// <summary>Its bytes as of now. The orders are encoded by whoever first reads them, on any thread.</summary>
+    public Lazy<byte[]> Capture()
+    {
+        var start = new ByteWriter()
+            .Put(Version).Put(LastEntry).Put(Number).Put(LastOrder).Put(LastTrade).Put(Halted).Put(Listing.Tick).Put(Listing.RoundLot)
+            .PutList(Exchanges, static (w, status) => w.Put(status.Outage).Member(status.Rli))
+            .PutList(Quotes, static (w, quote) => w.Put(quote.Key).Put(quote.Value));
+        var (orders, tape) = (Orders.Copy(), Tape.ToArray());
+        return new(() => start
+            .PutList(orders, Put)
+            .PutList(tape, static (w, print) =>
+                w.Put(print.Number).Put(print.Time.Microseconds).Put(print.Venue).Put(print.Price).Put(print.Quantity))
+            .Written.ToArray());
+    }
 
     /// <param name="bytes">None stand for a symbol before its first event.</param>
     public static PublisherState FromBytes(byte[] bytes)
@@ -77,7 +86,7 @@ internal sealed class PublisherState
             Listing = new Listing(r.Price(), r.Quantity()),
             Exchanges = r.List(static r => new ExchangeStatus(r.Bool(), r.Member<RetailLiquidity>())),
             Quotes = new(r.List(static r => KeyValuePair.Create(r.Venue(), r.Quote()))),
-            Orders = new(r.List(static r => KeyValuePair.Create(r.Long(), ReadWatched(r)))),
+            Orders = ReadOrders(r),
             Tape = new(r.List(static r => new Print(r.Long(), new Timestamp(r.Long()), r.Venue(), r.Price(), r.Quantity()))),
         };
     }
@@ -85,13 +94,26 @@ internal sealed class PublisherState
     private static void Put(ByteWriter w, Watched order)
     {
         var shown = order.Shown;
-        w.Put(shown.Id).Put(shown.Exchange).Put(shown.Side).Put(shown.Price).Put(shown.Quantity).Put((long)shown.Marks)
+        w.Put(order.Id).Put(shown.Id).Put(shown.Exchange).Put(shown.Side).Put(shown.Price).Put(shown.Quantity).Put((long)shown.Marks)
             .Put(order.Since).Put(order.Leaves).Put(order.Home).Put((long)order.Marks);
     }
 
-    private static Watched ReadWatched(ByteReader r)
+    private static OrderTable<Watched> ReadOrders(ByteReader r)
     {
-        var shown = new Displayed(r.Long(), r.Exchange(), r.Side(), r.Price(), r.Quantity(), (Marks)r.Int());
-        return new Watched { Shown = shown, Since = r.Long(), Leaves = r.Quantity(), Home = r.Exchange(), Marks = (Marks)r.Int() };
+        var orders = new OrderTable<Watched>();
+        for (var left = r.Count(); left > 0; left--)
+        {
+            orders.Add(new Watched
+            {
+                Id = r.OrderId(),
+                Shown = new Displayed(r.Long(), r.Exchange(), r.Side(), r.Price(), r.Quantity(), (Marks)r.Int()),
+                Since = r.Long(),
+                Leaves = r.Quantity(),
+                Home = r.Exchange(),
+                Marks = (Marks)r.Int(),
+            });
+        }
+
+        return orders;
     }
 }

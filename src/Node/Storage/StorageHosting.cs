@@ -21,6 +21,7 @@ internal static class StorageHosting
         akka.persistence.snapshot-store.sql {
           circuit-breaker { max-failures = 100, call-timeout = 30s, reset-timeout = 500ms }
           snapshot-is-optional = true
+          class = "Halftick.Node.Storage.PartedSnapshotStore, halftick"
         }
         """;
 
@@ -42,7 +43,7 @@ internal static class StorageHosting
         };
         var snapshots = new SqlSnapshotOptions { DataOptions = connection, ProviderName = database.ProviderName, AutoInitialize = false };
         return akka
-            .WithCustomSerializer("halftick-stored", [typeof(JournalRow), typeof(EncodedSnapshot)], system => new StoredSerializer(system))
+            .WithCustomSerializer("halftick-stored", StoredSerializer.Types, system => new StoredSerializer(system))
             .WithSqlPersistence(journal, snapshots)
             .AddHocon(Tuning, HoconAddMode.Prepend);
     }

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Serialization;
+using Halftick.Node.Formats;
 using Halftick.Node.Trading;
 
 namespace Halftick.Node.Storage;
@@ -7,18 +8,31 @@ namespace Halftick.Node.Storage;
 /// <summary>A <see cref="DeskSnapshot"/> as bytes. The store would otherwise encode it while it holds SQLite's write lock.</summary>
 internal sealed record EncodedSnapshot(byte[] Bytes);
 
-/// <summary>The two things that Akka.Persistence stores for us. Its identifier and manifests are written in every row.</summary>
+/// <summary>What Akka.Persistence stores for a symbol. Its identifier and manifests are written in every row.</summary>
 internal sealed class StoredSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
-    private const string Row = "events", Snapshot = "snapshot";
+    private const string Row = "events", Snapshot = "snapshot", Part = "part", Parts = "parts";
+
+    public static Type[] Types => [typeof(JournalRow), typeof(EncodedSnapshot), typeof(SnapshotPart), typeof(PartCount)];
 
     public override int Identifier => 7301;
 
-    public override string Manifest(object o) => o is JournalRow ? Row : Snapshot;
+    public override string Manifest(object o) => o switch { JournalRow => Row, SnapshotPart => Part, PartCount => Parts, _ => Snapshot };
 
-    public override byte[] ToBinary(object obj) => obj is JournalRow row ? row.Bytes : ((EncodedSnapshot)obj).Bytes;
+    public override byte[] ToBinary(object obj) => obj switch
+    {
+        JournalRow row => row.Bytes,
+        SnapshotPart part => part.Bytes,
+        PartCount count => new ByteWriter().Put(count.Parts).ToChecksummedArray(),
+        _ => ((EncodedSnapshot)obj).Bytes,
+    };
 
     // A damaged row is its reader's to report. Recovery goes without a snapshot that throws here, so this is where it becomes a desk.
-    public override object FromBinary(byte[] bytes, string manifest) =>
-        manifest == Row ? new JournalRow(bytes) : Desk.From(DeskSnapshot.FromBytes(bytes));
+    public override object FromBinary(byte[] bytes, string manifest) => manifest switch
+    {
+        Row => new JournalRow(bytes),
+        Part => new SnapshotPart(bytes),
+        Parts => new PartCount(ByteReader.Verified(bytes).Int()),
+        _ => Desk.From(DeskSnapshot.FromBytes(bytes)),
+    };
 }

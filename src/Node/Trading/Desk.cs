@@ -113,14 +113,15 @@ internal sealed class Desk
         var (open, finished) = orders.Capture();
         var answered = new ByteWriter();
         receipts.Write(answered);
-        return new DeskSnapshot(LastNumber, command, Market.Snapshot(), open, finished, answered.Written.ToArray(), Feed.ToBytes());
+        return new DeskSnapshot(LastNumber, command, Market.Snapshot(), open, finished, answered.Written.ToArray(), Feed.Capture());
     }
 
     public static Desk From(DeskSnapshot snapshot, int memory = Memory)
     {
         try
         {
-            var desk = new Desk(memory) { LastNumber = snapshot.LastNumber, command = snapshot.LastCommand, Feed = new(snapshot.Feed) };
+            var feed = new FeedMemory(snapshot.Feed.Value);
+            var desk = new Desk(memory) { LastNumber = snapshot.LastNumber, command = snapshot.LastCommand, Feed = feed };
             foreach (var fact in snapshot.Market)
                 desk.Market.Apply(fact);
             desk.orders.Restore(snapshot.OpenOrders, snapshot.FinishedOrders);

@@ -9,14 +9,15 @@ internal sealed record DeskSnapshot(
     long LastNumber,
     long LastCommand,
     IReadOnlyCollection<IMarketEvent> Market,
-    IReadOnlyList<OpenOrder> OpenOrders,
+    IReadOnlyCollection<OpenOrder> OpenOrders,
     IReadOnlyList<ArraySegment<byte>> FinishedOrders,
     byte[] Receipts,
-    byte[] Feed)
+    Lazy<byte[]> Feed)
 {
     private const int Version = 1;
 
-    public byte[] ToBytes() => new ByteWriter(4096 + (Market.Count * 100) + (FinishedOrders.Count * 64) + Receipts.Length)
+    public byte[] ToBytes() => new ByteWriter(
+            4096 + (Market.Count * 100) + (FinishedOrders.Count * 64) + Receipts.Length + Feed.Value.Length)
         .Put(Version)
         .Put(LastNumber)
         .Put(LastCommand)
@@ -24,7 +25,7 @@ internal sealed record DeskSnapshot(
         .PutList(OpenOrders, static (w, order) => order.Write(w))
         .PutList(FinishedOrders, static (w, order) => w.Put(order))
         .Put(Receipts)
-        .Put(Feed)
+        .Put(Feed.Value)
         .ToChecksummedArray();
 
     /// <exception cref="InvalidDataException">It is damaged, or a later release wrote it.</exception>
@@ -33,6 +34,6 @@ internal sealed record DeskSnapshot(
         var r = ByteReader.Verified(bytes).Version(Version);
         return new DeskSnapshot(
             r.Long(), r.Long(), r.List(EventFormat.Events.Read), r.List(OpenOrder.Read),
-            r.List(static r => r.Block()), r.Block().ToArray(), r.Block().ToArray());
+            r.List(static r => r.Block()), r.Block().ToArray(), new(r.Block().ToArray()));
     }
 }

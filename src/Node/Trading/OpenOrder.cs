@@ -1,4 +1,5 @@
 using Halftick.Node.Formats;
+using Halftick.Node.Tables;
 
 namespace Halftick.Node.Trading;
 
@@ -6,7 +7,7 @@ namespace Halftick.Node.Trading;
 /// What the desk knows of a live order beyond its place on the book, which is the market's to tell. It follows the order's events. It is
 /// a struct that points to nothing mutable, so a copy of it is a snapshot.
 /// </summary>
-internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? user, long firstEvent)
+internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? user, long firstEvent) : IOrderRow
 {
     private FillChain? fills;
     private CancelCause? cancelCause;

@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Halftick.Node.Tables;
 
 namespace Halftick.Node.Trading;
 
 /// <summary>A symbol's orders by their owners' names for them: all that are live, and the latest to finish.</summary>
 internal sealed class OrderDirectory(Market market, int finishedKept)
 {
-    private readonly Dictionary<OrderId, OpenOrder> openById = [];
+    private readonly OrderTable<OpenOrder> openById = new();
     private readonly Dictionary<OrderName, OrderId> openByName = [];
     private readonly Dictionary<string, AccountOrders> openByAccount = [];
     private readonly FinishedOrders finished = new(finishedKept);
@@ -18,19 +19,19 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
 
     public OrderName? NameOf(OrderId id)
     {
-        ref var order = ref CollectionsMarshal.GetValueRefOrNullRef(openById, id);
-        return Unsafe.IsNullRef(ref order) ? null : order.Name;
+        ref readonly var order = ref openById.Read(id);
+        return Unsafe.IsNullRef(in order) ? null : order.Name;
     }
 
     /// <summary>The engine's id for a name; none if the name is unused or forgotten.</summary>
     public OrderId IdOf(OrderName name) => openByName.TryGetValue(name, out var id) ? id : finished.Find(name)?.State.Id ?? OrderId.None;
 
     public OrderRecord? Find(OrderName name) =>
-        openByName.TryGetValue(name, out var id) ? openById[id].ToRecord(market.Find(id)) : finished.Find(name);
+        openByName.TryGetValue(name, out var id) ? openById.Read(id).ToRecord(market.Find(id)) : finished.Find(name);
 
     /// <summary>An account's open orders that were accepted before an event, newest first.</summary>
     public List<OrderRecord> Newest(string account, long beforeEvent, int limit) =>
-        OrdersOf(account).Newest(beforeEvent, limit).ConvertAll(id => openById[id].ToRecord(market.Find(id)));
+        OrdersOf(account).Newest(beforeEvent, limit).ConvertAll(id => openById.Read(id).ToRecord(market.Find(id)));
 
     public void Follow(JournalEntry entry)
     {
@@ -50,11 +51,10 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
     }
 
     /// <summary>Copies what a snapshot needs. The copy can be written on any thread.</summary>
-    public (OpenOrder[] Open, ArraySegment<byte>[] Finished) Capture() => (openById.Values.ToArray(), finished.Capture());
+    public (IReadOnlyCollection<OpenOrder> Open, ArraySegment<byte>[] Finished) Capture() => (openById.Copy(), finished.Capture());
 
-    public void Restore(IReadOnlyList<OpenOrder> open, IEnumerable<ArraySegment<byte>> finishedRecords)
+    public void Restore(IReadOnlyCollection<OpenOrder> open, IEnumerable<ArraySegment<byte>> finishedRecords)
     {
-        openById.EnsureCapacity(open.Count);
         openByName.EnsureCapacity(open.Count);
         foreach (var order in open)
             Open(order);
@@ -65,11 +65,11 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
     }
 
     private AccountOrders OrdersOf(string account) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(openByAccount, account, out _) ??= new AccountOrders(openById.ContainsKey);
+        CollectionsMarshal.GetValueRefOrAddDefault(openByAccount, account, out _) ??= new AccountOrders(openById.Contains);
 
     private void Open(in OpenOrder order)
     {
-        openById.Add(order.Id, order);
+        openById.Add(order);
         openByName.Add(order.Name, order.Id);
         OrdersOf(order.Name.Account).Add(order.Id, order.FirstEvent);
     }
@@ -77,7 +77,7 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
     private void Follow(OrderId id, JournalEntry entry)
     {
         // A rejection may name an order that is done, or that never was.
-        ref var order = ref CollectionsMarshal.GetValueRefOrNullRef(openById, id);
+        ref var order = ref openById.Edit(id);
         if (Unsafe.IsNullRef(ref order))
             return;
 

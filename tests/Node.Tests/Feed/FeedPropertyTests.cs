@@ -54,7 +54,7 @@ public sealed class FeedPropertyTests
         var trades = early.Messages.Where(message => message.Fields("type") == "trade");
         Assert.Equal(traded, trades.Sum(trade => trade.GetProperty("quantity").GetInt64()));
         Assert.Equal(traded, early.Pitch.Sum(books => books.Volume));
-        Assert.InRange(PublisherState.FromBytes(desk.Feed.StartFor(null).State).Orders.Count, 0, desk.Market.LiveOrderCount);
+        Assert.InRange(PublisherState.FromBytes(desk.Feed.StartFor(null).State.Value).Orders.Count, 0, desk.Market.LiveOrderCount);
     }
 
     private static void Resumes(Story story)
@@ -64,7 +64,7 @@ public sealed class FeedPropertyTests
         var whole = new Listener(memory.StartFor(null));
         whole.Follow(journal);
         foreach (var entry in journal)
-            (memory = new FeedMemory(memory.ToBytes(), Window)).Follow(entry.Number, entry.Time, entry.Event);
+            (memory = new FeedMemory(memory.Capture().Value, Window)).Follow(entry.Number, entry.Time, entry.Event);
 
         var last = whole.Updates.Count;
         Assert.False(memory.StartFor(last + 1).Resumes);

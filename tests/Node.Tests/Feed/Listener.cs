@@ -17,7 +17,7 @@ internal sealed class Listener
 
     public Listener(FeedStart start)
     {
-        publisher = new Publisher(PublisherState.FromBytes(start.State), Hear);
+        publisher = new Publisher(PublisherState.FromBytes(start.State.Value), Hear);
         json = new JsonFeed(publisher.State.ToImage());
         Books.Apply(JsonSerializer.SerializeToElement(json.Snapshot(Sample.Abc, withOrders: true), ApiJson.Default.FeedSnapshotView));
         SendPitch(publisher.State.ToImage());

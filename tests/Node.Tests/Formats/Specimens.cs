@@ -26,6 +26,7 @@ internal sealed class Specimens(int seed)
         null => "null",
         string or Enum or Venue or Symbol => $"{value}",
         _ when value.GetType().IsPrimitive => $"{value}",
+        Lazy<byte[]> bytes => Spelt(bytes.Value),
         IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(Spelt))}]",
         _ =>
             value.GetType().Name
@@ -43,6 +44,7 @@ internal sealed class Specimens(int seed)
         _ when type == typeof(Symbol) => Symbol.Parse($"A.{random.Next(999)}"),
         _ when type == typeof(Venue) => Pick<Venue>([default, Exchange.Bzx, Exchange.Edga, Venue.Parse("NYSE"), Venue.Parse("LONGEST8")]),
         _ when type == typeof(ArraySegment<byte>) => new ArraySegment<byte>((byte[])MakeList(typeof(byte))),
+        _ when type == typeof(Lazy<byte[]>) => new Lazy<byte[]>((byte[])MakeList(typeof(byte))),
         _ when type == typeof(OpenOrder) => MakeOpenOrder(),
         _ when type.IsEnum => Pick([.. Enum.GetValues(type).Cast<object>()]),
         _ when type.IsAssignableTo(typeof(IEnumerable)) => MakeList(type.GetElementType() ?? type.GenericTypeArguments[0]),

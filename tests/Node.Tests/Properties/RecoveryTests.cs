@@ -17,6 +17,12 @@ public sealed class RecoveryTests
     public void A_rebuilt_market_behaves_identically() => Trial.Holds(MarketRecovers, commands: 30_000);
 
     [Fact]
+    public void A_snapshot_prepared_over_many_commands_is_the_one_taken_at_once() => Trial.Holds(PreparationIsUnseen, commands: 30_000);
+
+    [Fact]
+    public void A_captured_desk_is_not_disturbed_by_later_commands() => Trial.Holds(CaptureHoldsStill, commands: 12_000);
+
+    [Fact]
     public void A_desk_rebuilt_from_its_stored_bytes_behaves_identically() => Trial.Holds(DeskRecovers, commands: 12_000);
 
     private static void MarketRecovers(Story story)
@@ -37,6 +43,36 @@ public sealed class RecoveryTests
             Assert.Equal(market.NextRouteRequest?.FailedVenues, twin.NextRouteRequest?.FailedVenues);
             Assert.Equal((market.NextRouteRequest?.Handoff, market.NextLanding), (twin.NextRouteRequest?.Handoff, twin.NextLanding));
         }
+    }
+
+    private static void PreparationIsUnseen(Story story)
+    {
+        var (market, twin, count) = (new Market(), new Market(), 0);
+        foreach (var (command, now) in story.Commands(market))
+        {
+            market.Execute(command, now);
+            twin.Execute(command, now);
+            twin.PrepareSnapshot(orders: 1);
+            if (++count % story.SnapshotEvery != 0)
+                continue;
+            var prepared = twin.Snapshot();
+            Trial.Same(market.Snapshot(), prepared, "The snapshots");
+            Assert.Equal(prepared.ToList().Count, prepared.Count);
+        }
+    }
+
+    private static void CaptureHoldsStill(Story story)
+    {
+        var (desk, count) = (new Desk(Memory), 0);
+        List<(DeskSnapshot Unread, byte[] Bytes)> captured = [];
+        foreach (var (command, now) in story.Commands(desk.Market))
+        {
+            desk.Execute(command, now, ReceiptOf(++count));
+            if (count % story.SnapshotEvery == 0)
+                captured.Add((desk.Capture(), desk.Capture().ToBytes()));
+        }
+
+        Assert.All(captured, capture => Assert.Equal(capture.Bytes, capture.Unread.ToBytes()));
     }
 
     private static void DeskRecovers(Story story)

@@ -70,6 +70,44 @@ public abstract class StorageTests : IAsyncLifetime
     }
 
     [SkippableFact]
+    public async Task A_deep_book_is_saved_in_parts_which_are_read_back_replaced_and_done_without_if_one_is_lost()
+    {
+        const string Parts = "FROM snapshot WHERE persistence_id = 'part-of-symbol-ABC'";
+        const string Whole = "FROM snapshot WHERE persistence_id = 'symbol-ABC' AND manifest = 'parts'";
+        await StartAsync();
+        for (var row = 0; row < 10; row++)
+            await SubmitAsync([.. Enumerable.Range(row * 1_000, 1_000).Select(id => Buy($"{id}"))]);
+        var rows = await NumberAsync("SELECT count(*) FROM journal");
+
+        // Cancels that are too late make events and leave the book alone.
+        for (var snapshots = 0; snapshots < 2; snapshots++)
+        {
+            await Eventually.True(async () =>
+            {
+                await SubmitAsync([.. Enumerable.Repeat(new CancelRequest("unknown"), 1_000)]);
+                return await NumberAsync($"SELECT count(*) {Whole} AND sequence_number > {rows}") > 0;
+            });
+            rows = await NumberAsync($"SELECT max(sequence_number) {Whole}");
+        }
+
+        await Eventually.True(async () => await NumberAsync($"SELECT min(sequence_number) / 1000 {Parts}") >= rows);
+        Assert.InRange(await NumberAsync($"SELECT max(length(snapshot)) {Parts}"), 1, PartedSnapshotStore.PartBytes);
+
+        // Only a recovery that uses the snapshot gets past this row.
+        await ExecuteAsync("UPDATE journal SET sequence_number = -2 WHERE sequence_number = 2");
+        await RestartAsync();
+        Assert.Equal("1000000", await BidSizeAsync());
+
+        await ExecuteAsync($"UPDATE journal SET sequence_number = 2 WHERE sequence_number = -2; DELETE {Parts} AND sequence_number % 1000 = 1");
+        await RestartAsync();
+        Assert.Equal("1000000", await BidSizeAsync());
+
+        Task SubmitAsync(Request[] requests) => Region.Ask<Submitted>(new Submit(Abc, Sent(requests)), Eventually.Deadline);
+
+        async Task<string> BidSizeAsync() => (await Http.CallAsync("GET /v1/symbols/ABC/nbbo")).Fields("bidSize");
+    }
+
+    [SkippableFact]
     public async Task Two_live_copies_of_a_symbol_cannot_both_acknowledge()
     {
         await StartAsync();
