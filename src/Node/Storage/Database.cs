@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Halftick.Node.Input;
+using LinqToDB;
 
 namespace Halftick.Node.Storage;
 
@@ -32,10 +33,8 @@ internal abstract class Database : IAsyncDisposable
 
     public Task<DbConnection> OpenAsync(CancellationToken cancellation) => OpenAsync(CreateConnection(), cancellation);
 
-    /// <summary>Readies a connection that Akka.Persistence.Sql has opened.</summary>
-    public virtual void Opened(DbConnection connection)
-    {
-    }
+    /// <summary>Adds what this driver needs to the options that Akka.Persistence.Sql opens its connections with.</summary>
+    public virtual DataOptions Adapt(DataOptions options) => options;
 
     public abstract Task<Roster> OpenRosterAsync(CancellationToken cancellation);
 

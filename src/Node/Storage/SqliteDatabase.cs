@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Halftick.Node.Input;
+using LinqToDB;
 using Microsoft.Data.Sqlite;
 
 namespace Halftick.Node.Storage;
@@ -73,8 +74,11 @@ internal sealed class SqliteDatabase : Database
     public override async Task<Roster> OpenRosterAsync(CancellationToken cancellation) =>
         new SqliteRoster(await OpenAsync(cancellation), Folder);
 
-    // The driver sleeps 150 ms whenever another connection is writing, as one is during a snapshot. SQLite's own wait starts at 1 ms.
-    public override void Opened(DbConnection connection) => SQLitePCL.raw.sqlite3_busy_timeout(((SqliteConnection)connection).Handle, 1000);
+    // The driver is synchronous: yielding before each write lets the journal gather other symbols' rows into the next one. And it sleeps
+    // 150 ms whenever another connection is writing, as one is during a snapshot, where SQLite's own wait starts at 1 ms.
+    public override DataOptions Adapt(DataOptions options) => options
+        .UseBeforeConnectionOpened(static _ => { }, static async (_, _) => await Task.Yield())
+        .UseAfterConnectionOpened(static connection => SQLitePCL.raw.sqlite3_busy_timeout(((SqliteConnection)connection).Handle, 1000));
 
     public override bool IsTemporary(Exception error) => error is SqliteException { SqliteErrorCode: Busy };
 

@@ -29,11 +29,7 @@ internal static class StorageHosting
     public static AkkaConfigurationBuilder AddStorage(this AkkaConfigurationBuilder akka, Database database)
     {
         // Connection strings go in as options rather than HOCON, where they would have to be escaped and could be logged.
-        // SQLite's driver is synchronous: yielding before each write lets the journal gather other symbols' rows into the next one.
-        var connection = new DataOptions()
-            .UseConnectionString(database.ProviderName, database.ConnectionString)
-            .UseBeforeConnectionOpened(static _ => { }, static async (_, _) => await Task.Yield())
-            .UseAfterConnectionOpened(database.Opened);
+        var connection = database.Adapt(new DataOptions().UseConnectionString(database.ProviderName, database.ConnectionString));
         var journal = new SqlJournalOptions
         {
             DataOptions = connection,
