@@ -62,7 +62,7 @@ internal sealed class OrderCopies(OrderPool pool)
     /// <summary>The finished copies, in the order that rebuilds every queue.</summary>
     public IEnumerable<OrderRestored> OldestFirst()
     {
-        var places = new List<(long Time, long Id, int Page, int Index)>(passed);
+        var places = new List<(long Time, long Id, int Page, int Index)>();
         for (var page = 0; page < pages.Count; page++)
         {
             for (var index = 0; index < pages[page].Count; index++)

@@ -9,6 +9,7 @@ public class LayeringTests
     [
         "Input",
         "Formats",
+        "Tables",
         "Publishing",
         "Trading",
         "Accounts",

@@ -17,7 +17,8 @@ internal static class ProtectedQuotes
         side.Best(market.Outside.BestExcept(side, outside), market.BestOfBooks(side, except: home));
 
     /// <summary>One side of the NBBO.</summary>
-    public static Price National(this MarketState market, Side side) => side.Best(market.Outside.Best[side], market.BestOfBooks(side, except: null));
+    public static Price National(this MarketState market, Side side) =>
+        side.Best(market.Outside.Best[side], market.BestOfBooks(side, except: null));
 
     public static BidOffer Nbbo(this MarketState market) => new(market.National(Side.Buy), market.National(Side.Sell));
 

@@ -1,18 +1,18 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Halftick.Engine.Books;
 
 namespace Halftick.Engine;
 
 /// <summary>
-/// Rule 1.3: each book's away prices, and which books have seen a quote move. <see cref="MarketState"/> says what it has touched, and
-/// the prices are worked out again only when they are next read. Most commands move no quote.
+/// Rule 1.3: each book's away prices, and which books have seen a quote move. <see cref="MarketState"/> says whose orders it has
+/// touched, and those books' prices are worked out again only when they are next read. Most commands move no quote.
 /// </summary>
-/// <remarks>A struct, to save its owner a load on every command. Its sets have one bit for each side of each book.</remarks>
+/// <remarks>A struct, to save its owner a load on every command. Keep it in a field that is not readonly.</remarks>
 internal struct QuoteBoard(MarketState market)
 {
     private const int Everywhere = 0xFF;
 
+    // One bit for each side of each book.
     private int touched = Everywhere;
     private int moved = Everywhere;
     private BySide own;

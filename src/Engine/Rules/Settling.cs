@@ -24,7 +24,7 @@ internal sealed class Settling(MarketState market, Taking taking, Placing placin
             SettleIrregular(first);
     }
 
-    /// <summary>Settles after a change that no order made: an outside quote, a halt, an outage, a setting or the close.</summary>
+    /// <summary>Settles every book that has seen a quote or a setting change, and <paramref name="first"/> before the others.</summary>
     public void SettleAll(Book? first = null)
     {
         if (first is not null)
@@ -45,10 +45,12 @@ internal sealed class Settling(MarketState market, Taking taking, Placing placin
 
     private static bool HasIrregularOrders(Book book) => book.Bids.Irregular + book.Offers.Irregular > 0;
 
-    // Orders move only when a quote does.
+    // Orders move only when a quote does. While none could, nobody watched the quotes, and one may have moved and come back.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void SettleIrregular(Book first)
     {
+        if (wasAllRegular)
+            market.Quotes.AssumeMove(first.Exchange);
         wasAllRegular = false;
         if (market.Quotes.HasMoves)
             SettleAll(first);

@@ -97,6 +97,7 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
         {
             case SymbolMessage request: Answer(request); break;
             case RouteDecision decision: jobs.Route(desk, decision, Now()); break;
+            case FeedRead encoded: outbox.Send(desk.LastNumber, Sender, encoded); return;
             case Land: landing = null; break;
             case Sweep: SweepUp(); return;
             case Retire: isRetiring = true; break;
@@ -159,7 +160,7 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
             case FindOrder find: Reply(new OrderFound(desk.Find(find.Name))); break;
             case ListOrders list: Reply(new OrdersListed(desk.OpenOrders(list.Account, list.Before, list.Limit))); break;
             case ReadBook read: Reply(new BookRead(BookImage.Of(desk, read.Exchange, read.WithOrders, read.Depth))); break;
-            case ReadFeed read: Reply(new FeedRead(desk.Feed.StartFor(read.After))); break;
+            case ReadFeed read: EncodeAside(desk.Feed.StartFor(read.After)); break;
             case ReadRows read: recent.Read(read, Sender); break;
             case ReadQuotes: outbox.Send(desk.LastNumber, nbbo, new GetDurableQuotes(), from: Sender, asker: Sender); break;
             case Wake: outbox.Send(desk.LastNumber, Sender, new Awake(symbol), from: nbbo); break;
@@ -167,6 +168,9 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
 
         void Reply(object answer) => outbox.Send(desk.LastNumber, Sender, answer);
     }
+
+    // A deep book's encoding must hold up neither this actor nor the link to the subscriber's node, which carries heartbeats too.
+    private void EncodeAside(FeedStart start) => Task.Run(() => start.State.Value).PipeTo(Self, Sender, _ => new FeedRead(start));
 
     private void Admit(Submission submission)
     {
@@ -250,11 +254,12 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
         });
     }
 
-    // A deep book is copied over many writes, each of which copies more orders than it can have added.
+    // A deep book is copied over many writes, each of which copies more orders than it can have added. The write that ends a
+    // recovery copies it all, since a quiet symbol might never write often enough.
     private DeskSnapshot? CaptureIfDue()
     {
         isCopying |= desk.LastNumber - lastSnapshot >= Math.Max(settings.EventsBetweenSnapshots, desk.Size);
-        if (!isCopying || !desk.Market.PrepareSnapshot(OrdersCopiedInWrite + desk.UnwrittenCount))
+        if (!isCopying || !desk.Market.PrepareSnapshot(outbox.Durable == 0 ? int.MaxValue : OrdersCopiedInWrite + desk.UnwrittenCount))
             return null;
         (isCopying, lastSnapshot) = (false, desk.LastNumber);
         return desk.Capture();

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Halftick.Node.Api;
 using Halftick.Node.Input;
 
 namespace Halftick.Node.Replay;

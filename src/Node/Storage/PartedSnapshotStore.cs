@@ -11,8 +11,8 @@ internal sealed record SnapshotPart(byte[] Bytes);
 internal sealed record PartCount(int Parts);
 
 /// <summary>
-/// Akka.Persistence.Sql's store, but a long snapshot goes in many short rows. One long write would hold SQLite's only write lock, or
-/// fill PostgreSQL's log, and every symbol's journal would wait behind it.
+/// Akka.Persistence.Sql's store, but a symbol's long snapshot goes in many short rows. One long write would hold SQLite's only write
+/// lock, or fill PostgreSQL's log, and every symbol's journal would wait behind it.
 /// </summary>
 internal sealed class PartedSnapshotStore(Akka.Configuration.Config config) : SqlSnapshotStore(config)
 {
@@ -46,31 +46,55 @@ internal sealed class PartedSnapshotStore(Akka.Configuration.Config config) : Sq
         if (found is not { Snapshot: PartCount { Parts: var parts } })
             return found;
 
-        using var whole = new MemoryStream();
-        for (var index = 0; index < parts; index++)
-        {
-            var place = PlaceOf(found.Metadata, index);
-            var row = await base.LoadAsync(place.PersistenceId, new(place.SequenceNr), cancellationToken);
-            whole.Write(row is { Snapshot: SnapshotPart part } && row.Metadata.SequenceNr == place.SequenceNr
-                ? part.Bytes
-                : throw new InvalidDataException($"part {index} of the snapshot is missing"));
-        }
+        if (await JoinAsync(found.Metadata, parts, cancellationToken) is { } bytes)
+            return new SelectedSnapshot(found.Metadata, Desk.From(DeskSnapshot.FromBytes(bytes)));
 
-        return new SelectedSnapshot(found.Metadata, Desk.From(DeskSnapshot.FromBytes(whole.ToArray())));
+        // The symbol's last owner may have just replaced it.
+        return (await base.LoadAsync(persistenceId, criteria, cancellationToken))?.Metadata.SequenceNr == found.Metadata.SequenceNr
+            ? throw new InvalidDataException("a part of the snapshot is missing")
+            : await LoadAsync(persistenceId, criteria, cancellationToken);
     }
 
-    // This also finds the parts of a snapshot that was never finished.
+    // Akka calls this when a save has failed.
+    protected override async Task DeleteAsync(SnapshotMetadata metadata, CancellationToken cancellationToken)
+    {
+        await base.DeleteAsync(metadata, cancellationToken);
+        await DeletePartsAsync(metadata, from: metadata.SequenceNr, cancellationToken);
+    }
+
+    // This also finds the parts that a node left when it died in the middle of a save.
     protected override async Task DeleteAsync(string persistenceId, SnapshotSelectionCriteria criteria, CancellationToken cancellationToken)
     {
         await base.DeleteAsync(persistenceId, criteria, cancellationToken);
-        var last = PlaceOf(new SnapshotMetadata(persistenceId, criteria.MaxSequenceNr, default), MostParts - 1);
-        while (await base.LoadAsync(last.PersistenceId, new(last.SequenceNr), cancellationToken) is { } part)
-        {
-            await base.DeleteAsync(part.Metadata, cancellationToken);
-            await Task.Delay(Pause, cancellationToken);
-        }
+        await DeletePartsAsync(new SnapshotMetadata(persistenceId, criteria.MaxSequenceNr, default), from: 0, cancellationToken);
     }
 
     private static SnapshotMetadata PlaceOf(SnapshotMetadata whole, int part) =>
         new($"part-of-{whole.PersistenceId}", checked((whole.SequenceNr * MostParts) + part), whole.Timestamp);
+
+    private async Task<byte[]?> JoinAsync(SnapshotMetadata whole, int parts, CancellationToken cancellation)
+    {
+        using var joined = new MemoryStream();
+        for (var index = 0; index < parts; index++)
+        {
+            var place = PlaceOf(whole, index);
+            var row = await base.LoadAsync(place.PersistenceId, new(place.SequenceNr), cancellation);
+            if (row is not { Snapshot: SnapshotPart part } || row.Metadata.SequenceNr != place.SequenceNr)
+                return null;
+            joined.Write(part.Bytes);
+        }
+
+        return joined.ToArray();
+    }
+
+    private async Task DeletePartsAsync(SnapshotMetadata upTo, long from, CancellationToken cancellation)
+    {
+        var last = PlaceOf(upTo, MostParts - 1);
+        while (await base.LoadAsync(last.PersistenceId, new(last.SequenceNr), cancellation) is { Metadata: var part }
+            && part.SequenceNr / MostParts >= from)
+        {
+            await base.DeleteAsync(part, cancellation);
+            await Task.Delay(Pause, cancellation);
+        }
+    }
 }

@@ -1,14 +1,13 @@
 using Akka.Hosting;
 using Akka.Persistence.Sql.Config;
 using Akka.Persistence.Sql.Hosting;
-using Halftick.Node.Trading;
 using LinqToDB;
 
 namespace Halftick.Node.Storage;
 
 internal static class StorageHosting
 {
-    // Akka's breaker would stay open for half a minute after the database is back.
+    // Akka's breaker would stay open for half a minute after the database is back. One call may save a snapshot of many parts.
     private const string Tuning = """
         akka.persistence.journal.sql {
           circuit-breaker { max-failures = 100, call-timeout = 30s, reset-timeout = 500ms }
@@ -19,7 +18,7 @@ internal static class StorageHosting
           prefer-parameters-on-multirow-insert = on
         }
         akka.persistence.snapshot-store.sql {
-          circuit-breaker { max-failures = 100, call-timeout = 30s, reset-timeout = 500ms }
+          circuit-breaker { max-failures = 100, call-timeout = 10m, reset-timeout = 500ms }
           snapshot-is-optional = true
           class = "Halftick.Node.Storage.PartedSnapshotStore, halftick"
         }

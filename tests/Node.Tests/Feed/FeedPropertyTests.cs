@@ -15,6 +15,9 @@ public sealed class FeedPropertyTests
     public void A_subscriber_can_resume_anywhere_in_the_window_and_hears_the_same() => Trial.Holds(Resumes, commands: 3_000);
 
     [Fact]
+    public void What_is_captured_for_a_snapshot_is_not_disturbed_by_later_updates() => Trial.Holds(CapturesHoldStill, commands: 2_000);
+
+    [Fact]
     public void Hidden_orders_change_nothing_on_the_feed_until_one_trades()
     {
         var compared = 0;
@@ -55,6 +58,19 @@ public sealed class FeedPropertyTests
         Assert.Equal(traded, trades.Sum(trade => trade.GetProperty("quantity").GetInt64()));
         Assert.Equal(traded, early.Pitch.Sum(books => books.Volume));
         Assert.InRange(PublisherState.FromBytes(desk.Feed.StartFor(null).State.Value).Orders.Count, 0, desk.Market.LiveOrderCount);
+    }
+
+    private static void CapturesHoldStill(Story story)
+    {
+        var memory = new FeedMemory(window: 8);
+        List<(Lazy<byte[]> Unread, byte[] Bytes)> captured = [];
+        foreach (var entry in story.Journal())
+        {
+            memory.Follow(entry.Number, entry.Time, entry.Event);
+            captured.Add((memory.Capture(), memory.Capture().Value));
+        }
+
+        Assert.All(captured, capture => Assert.Equal(capture.Bytes, capture.Unread.Value));
     }
 
     private static void Resumes(Story story)

@@ -79,7 +79,7 @@ public abstract class StorageTests : IAsyncLifetime
             await SubmitAsync([.. Enumerable.Range(row * 1_000, 1_000).Select(id => Buy($"{id}"))]);
         var rows = await NumberAsync("SELECT count(*) FROM journal");
 
-        // Cancels that are too late make events and leave the book alone.
+        // Rejected cancels make events and leave the book alone.
         for (var snapshots = 0; snapshots < 2; snapshots++)
         {
             await Eventually.True(async () =>
@@ -98,9 +98,14 @@ public abstract class StorageTests : IAsyncLifetime
         await RestartAsync();
         Assert.Equal("1000000", await BidSizeAsync());
 
-        await ExecuteAsync($"UPDATE journal SET sequence_number = 2 WHERE sequence_number = -2; DELETE {Parts} AND sequence_number % 1000 = 1");
+        await ExecuteAsync("UPDATE journal SET sequence_number = 2 WHERE sequence_number = -2");
+        await ExecuteAsync($"DELETE {Parts} AND sequence_number % 1000 = 1");
+        rows = await NumberAsync("SELECT count(*) FROM journal");
         await RestartAsync();
         Assert.Equal("1000000", await BidSizeAsync());
+
+        // The recovery takes a new snapshot by itself, which clears away what is left of the broken one.
+        await Eventually.True(async () => await NumberAsync($"SELECT coalesce(min(sequence_number), 0) / 1000 {Parts}") > rows);
 
         Task SubmitAsync(Request[] requests) => Region.Ask<Submitted>(new Submit(Abc, Sent(requests)), Eventually.Deadline);
 

@@ -60,13 +60,15 @@ public class ChaosTests(PostgresServer postgres) : IClassFixture<PostgresServer>
     public async Task With_a_url_it_rides_out_and_lists_what_someone_else_breaks()
     {
         using var scratch = new ScratchFolder();
-        string[] flags = ["--http", $"127.0.0.1:{NodeProcess.FreePort()}", "--data", scratch.File("data")];
+        var fix = $"127.0.0.1:{NodeProcess.FreePort()}";
+        string[] flags = ["--http", $"127.0.0.1:{NodeProcess.FreePort()}", "--fix", fix, "--data", scratch.File("data")];
         await using var first = new NodeProcess(flags);
         var url = await first.Ready.WaitAsync(Eventually.Deadline);
         NodeProcess? second = null;
         try
         {
-            var run = await WatchedRun.Of([.. Chaos, "--url", $"{url}", "--symbols", "2", "--duration", "1s"], async line =>
+            string[] chaos = [.. Chaos, "--url", $"{url}", "--fix-address", fix, "--symbols", "2", "--duration", "1s"];
+            var run = await WatchedRun.Of(chaos, async line =>
             {
                 if (!line.Contains("Trading"))
                     return;
@@ -80,6 +82,8 @@ public class ChaosTests(PostgresServer postgres) : IClassFixture<PostgresServer>
             Assert.Empty(Passed(run));
             var interruptions = run.Json.GetProperty("interruptions").EnumerateArray();
             Assert.Contains(interruptions, one => one.GetProperty("symbols").GetArrayLength() == 2);
+            var sessions = run.Json.GetProperty("fix");
+            Assert.True(sessions.GetProperty("logons").GetInt32() > sessions.GetProperty("sessions").GetInt32(), run.Out);
         }
         finally
         {
