@@ -4,6 +4,7 @@ using Akka.Cluster.Sharding;
 using Akka.Event;
 using Akka.Persistence;
 using Halftick.Node.Metrics;
+using Halftick.Node.Publishing;
 using Halftick.Node.Storage;
 using Halftick.Node.Trading;
 using Halftick.Router;
