@@ -119,7 +119,7 @@ public class TradingTests(Chromium chromium, TestNode node)
         await Expect(outcome).ToContainTextAsync("must be a number");
 
         await tab.Page.GotoAsync($"{node.Url}#/market/OTHER");
-        await Expect(tab.Button("Buy 100 OTHER")).ToBeVisibleAsync();
+        await Expect(tab.Button("Buy OTHER")).ToBeVisibleAsync();
         await tab.Page.GoBackAsync();
         await Expect(outcome).ToContainTextAsync("Sending it again is safe");
         await tab.Page.ReloadAsync();
@@ -152,7 +152,7 @@ public class TradingTests(Chromium chromium, TestNode node)
         for (var cents = 10; cents < 50; cents++)
             await node.Http.PlaceAsync("PICK", $"{cents}", "buy", $"10.{cents}");
         await using var tab = await chromium.OpenAsync(node.Url, "market/PICK");
-        var deep = tab.Cell("BYX buy 10.25");
+        var deep = tab.Cell("BYX buy 10.31");
 
         await deep.ClickAsync();
         await tab.Page.Keyboard.TypeAsync("200\n");
