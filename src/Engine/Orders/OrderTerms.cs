@@ -7,31 +7,33 @@ namespace Halftick.Engine;
 [StructLayout(LayoutKind.Auto)]
 public readonly record struct OrderTerms(Exchange Exchange, Side Side, Quantity Quantity, Price Limit)
 {
+    private readonly Rare rare;
+
     public TimeInForce TimeInForce { get; init; }
 
     public Instructions Instructions { get; init; }
 
     /// <summary>The shares that a reserve order displays; zero displays all.</summary>
-    public Quantity Show { get; init; }
+    public Quantity Show { get => rare.Show; init => rare = rare with { Show = value }; }
 
     /// <summary>The minimum quantity; zero for none.</summary>
-    public Quantity Minimum { get; init; }
+    public Quantity Minimum { get => rare.Minimum; init => rare = rare with { Minimum = value }; }
 
     public Peg Peg { get; init; }
 
     /// <summary>Added to a primary or market peg's reference price, on both sides of the market.</summary>
-    public Price Offset { get; init; }
+    public Price Offset { get => rare.Offset; init => rare = rare with { Offset = value }; }
 
     public Slide Slide { get; init; }
 
     public SelfTradePrevention SelfTrade { get; init; }
 
-    public UserId User { get; init; }
+    public UserId User { get => rare.User; init => rare = rare with { User = value }; }
 
     public RouteStrategy Route { get; init; }
 
     /// <summary>The venue of a directed or Post to Away order.</summary>
-    public Venue Destination { get; init; }
+    public Venue Destination { get => rare.Destination; init => rare = rare with { Destination = value }; }
 
     public Retail Retail { get; init; }
 
@@ -49,4 +51,7 @@ public readonly record struct OrderTerms(Exchange Exchange, Side Side, Quantity 
 
     /// <summary>True when the order has any of <paramref name="instructions"/>.</summary>
     public bool Has(Instructions instructions) => (Instructions & instructions) != 0;
+
+    // Together, so that terms without them are cleared and copied in one move. A wide read of many narrow writes stalls the processor.
+    private readonly record struct Rare(Quantity Show, Quantity Minimum, Price Offset, UserId User, Venue Destination);
 }

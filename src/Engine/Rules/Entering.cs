@@ -57,7 +57,7 @@ internal sealed class Entering(MarketState market, Taking taking, Placing placin
 
     private void Take(Order order, Book book, Price working)
     {
-        if (!order.IsRpi && book[order.Side.Opposite()].MayTradeAt(working))
+        if (book[order.Side.Opposite()].MayTradeAt(working) && !order.IsRpi)
             taking.TakeIncoming(order, book, working);
     }
 

@@ -25,11 +25,13 @@ internal sealed class OrderCommands(MarketState market, Entering entering, Settl
 
     public void Cancel(OrderId id)
     {
-        if (Find(id) is not { } order || market.Rejects(market[order.Exchange].InOutage ? Fault.Unavailable : Fault.None, id))
+        if (Find(id) is not { } order)
             return;
 
-        // 10.5: its shares are elsewhere, so the cancel waits for them.
-        if (order.Status == OrderStatus.Routing)
+        // 10.5: a routed order's shares are elsewhere, so the cancel waits for them.
+        if (market[order.Exchange].InOutage)
+            market.Rejects(Fault.Unavailable, id);
+        else if (order.Status == OrderStatus.Routing)
             market.Routes.Record(order, new CancelDeferred(id, order.Exchange, CancelCause.Requested));
         else
             CancelAndSettle(order, CancelCause.Requested);

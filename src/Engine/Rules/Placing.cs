@@ -44,8 +44,17 @@ internal sealed class Placing(MarketState market, Taking taking)
 
     private void PlaceDisplayed(Order order, Book book, Price limit, Price away)
     {
+        var own = book[order.Side.Opposite()].BestDisplayed();
+        if (order.Side.Reaches(limit, own) || order.Side.Reaches(limit, away))
+            PlaceLocking(order, limit, own, away);
+        else
+            Rest(order, new Position(limit, limit, Price.None), PositionCause.AtLimit);
+    }
+
+    // At its limit it would lock or cross this book's displayed offer, or the away offer.
+    private void PlaceLocking(Order order, Price limit, Price own, Price away)
+    {
         var (side, slide, isIso) = (order.Side, order.Terms.Slide, order.Terms.Has(Instructions.Iso));
-        var own = book[side.Opposite()].BestDisplayed();
 
         // 5.2, 11.10(a)(4)(C): a book never displays a locked market.
         if (side.Reaches(isIso ? limit : side.Cap(limit, away), own))
@@ -55,10 +64,6 @@ internal sealed class Placing(MarketState market, Taking taking)
                 RestBehind(order, own, PositionCause.AdjustedBehindOwn);
             else
                 market.Cancel(order, isPostOnly ? CancelCause.PostOnlyWouldLockOwn : CancelCause.WouldLockOwn, own);
-        }
-        else if (!side.Reaches(limit, away))
-        {
-            Rest(order, new Position(limit, limit, Price.None), PositionCause.AtLimit);
         }
         else if (isIso)
         {

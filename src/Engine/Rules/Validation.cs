@@ -21,10 +21,8 @@ internal static class Validation
             return Fault.Unavailable;
         if (command.Id.Value <= market.LastOrder.Value)
             return Fault.DuplicateId;
-        if (!book.Profile.Rpi && (terms.Has(Instructions.Rpi | Instructions.RetailPriority) || terms.Retail == Retail.Type1))
-            return Fault.NoRetailProgram;
-        if (terms.IsRetail && !command.FromRetailMember)
-            return Fault.NotRetailMember;
+        if (!isPlain && OfEntitlement(terms, book.Profile, command.FromRetailMember) is not Fault.None and var refusal)
+            return refusal;
         if (terms.Quantity < 1 || terms.Quantity > Quantity.Largest)
             return Fault.QuantityOutOfRange;
 
@@ -60,6 +58,11 @@ internal static class Validation
         terms.Exchange <= Exchange.Edgx && terms.Side <= Side.Sell && terms.TimeInForce <= TimeInForce.Fok && !terms.Destination.Exists
         && ((int)terms.Instructions | (int)terms.Peg | (int)terms.Slide | (int)terms.SelfTrade | (int)terms.Route | (int)terms.Retail
             | (int)terms.Capacity | (int)terms.Attribution | terms.Show.Shares | terms.Minimum.Shares) == 0 && !terms.Offset.Exists;
+
+    private static Fault OfEntitlement(in OrderTerms terms, in ExchangeProfile profile, bool fromRetailMember) =>
+        !profile.Rpi && (terms.Has(Instructions.Rpi | Instructions.RetailPriority) || terms.Retail == Retail.Type1) ? Fault.NoRetailProgram
+        : terms.IsRetail && !fromRetailMember ? Fault.NotRetailMember
+        : Fault.None;
 
     private static bool MayRest(in OrderTerms terms) => terms.TimeInForce == TimeInForce.Day && !terms.IsMarket;
 
