@@ -7,7 +7,7 @@ COPY src src
 COPY examples/scenarios examples/scenarios
 # ReadyToRun spares a new pod most of its compiling, which it would otherwise do while it takes symbols over.
 RUN dotnet publish src/Node --configuration Release --use-current-runtime --no-self-contained --disable-build-servers \
-    -p:PublishReadyToRun=true -p:RunAnalyzers=false --output published
+    -p:PublishReadyToRun=true --output published
 
 # A chiseled image has no shell and no package manager.
 FROM mcr.microsoft.com/dotnet/aspnet:10.0-noble-chiseled

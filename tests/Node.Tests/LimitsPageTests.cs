@@ -56,6 +56,7 @@ public class LimitsPageTests
         ["orders and replaces a second"] = new FixPort().RateLimit,
         ["a session's requests"] = OrderEntry.MostWaiting,
         ["bytes in a PITCH"] = Constant(typeof(PitchRequest), "MostBytes"),
+        ["feeds that wait"] = Constant(typeof(SymbolActor), "MostFeedsToEncode"),
         ["updates back"] = FeedMemory.Window,
         ["bytes in a message between nodes"] = TlsLink.LargestFrame,
     };

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Net;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
@@ -11,7 +10,7 @@ namespace Halftick.Node.Api;
 /// <summary>
 /// A market behind a URL. Every request is safe to repeat, so it rides out a busy symbol, a failover or a restart by retrying.
 /// </summary>
-internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null) : IMarketClient
+internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null, TimeProvider? time = null) : IMarketClient
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
@@ -19,6 +18,7 @@ internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null)
     private static readonly TimeSpan PatienceForDelays = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
 
+    private readonly TimeProvider clock = time ?? TimeProvider.System;
     private readonly Uri root = new(url.AbsoluteUri.TrimEnd('/') + "/");
     private readonly HttpClient http = (credentials ?? Credentials.None).NewClient(
         new SocketsHttpHandler { UseProxy = !url.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(10) }, TimeSpan.FromMinutes(2));
@@ -68,10 +68,10 @@ internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null)
         Func<HttpRequestMessage> create, JsonTypeInfo<T> answer, TimeSpan patience, CancellationToken cancellation)
         where T : class
     {
-        var started = Stopwatch.GetTimestamp();
+        var started = clock.GetTimestamp();
         for (var lastHeard = started; ; await Task.Delay(Pause, cancellation))
         {
-            var mayRetry = Stopwatch.GetElapsedTime(started) < patience && Stopwatch.GetElapsedTime(lastHeard) < Patience;
+            var mayRetry = clock.GetElapsedTime(started) < patience && clock.GetElapsedTime(lastHeard) < Patience;
             try
             {
                 using var request = create();
@@ -82,6 +82,9 @@ internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null)
 
                 if (IsProxysExcuse(response))
                 {
+                    // A proxy may time out before a node that is waiting out delays does.
+                    if (response.StatusCode is HttpStatusCode.GatewayTimeout)
+                        lastHeard = clock.GetTimestamp();
                     if (mayRetry)
                         continue;
                     throw new BadInputException(
@@ -89,7 +92,7 @@ internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null)
                 }
 
                 var problem = await response.Content.ReadFromJsonAsync(ApiJson.Default.Problem, cancellation) ?? throw NotANode();
-                lastHeard = Stopwatch.GetTimestamp();
+                lastHeard = clock.GetTimestamp();
                 if (problem.Reason is "unknown-symbol" or "unknown-order")
                     return null;
                 if (response.StatusCode is HttpStatusCode.Unauthorized && credentials?.Key is null)

@@ -19,6 +19,7 @@ namespace Halftick.Node.Cluster;
 internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
 {
     private const int OrdersCopiedInWrite = 4_000;
+    private const int MostFeedsToEncode = 64;
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(1);
 
     private readonly Symbol symbol;
@@ -39,6 +40,8 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
     private long handoffAtRouter;
     private long lastSnapshot;
     private Task encoding = Task.CompletedTask;
+    private Task encodingFeeds = Task.CompletedTask;
+    private int feedsToEncode;
     private Timestamp now;
     private Timestamp? landing;
     private bool isCopying;
@@ -98,7 +101,7 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
         {
             case SymbolMessage request: Answer(request); break;
             case RouteDecision decision: jobs.Route(desk, decision, Now()); break;
-            case FeedRead encoded: outbox.Send(desk.LastNumber, Sender, encoded); return;
+            case FeedRead encoded: SendFeed(encoded); return;
             case Land: landing = null; break;
             case Sweep: SweepUp(); return;
             case Retire: isRetiring = true; break;
@@ -158,6 +161,7 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
             case Submit submit: Admit(submit.Submission); break;
             case var _ when isUnknown: Sender.Tell(new Declined(Setback.UnknownSymbol)); break;
             case not ReadRows when outbox.Count >= settings.MostBacklog: Sender.Tell(new Declined(Setback.Busy)); break;
+            case ReadFeed when feedsToEncode >= MostFeedsToEncode: Sender.Tell(new Declined(Setback.Busy)); break;
             case FindOrder find: Reply(new OrderFound(desk.Find(find.Name))); break;
             case ListOrders list: Reply(new OrdersListed(desk.OpenOrders(list.Account, list.Before, list.Limit))); break;
             case ReadBook read: Reply(new BookRead(BookImage.Of(desk, read.Exchange, read.WithOrders, read.Depth))); break;
@@ -171,7 +175,19 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
     }
 
     // A deep book's encoding must hold up neither this actor nor the link to the subscriber's node, which carries heartbeats too.
-    private void EncodeAside(FeedStart start) => Task.Run(() => start.State.Value).PipeTo(Self, Sender, _ => new FeedRead(start));
+    private void EncodeAside(FeedStart start)
+    {
+        feedsToEncode++;
+        encodingFeeds = encodingFeeds
+            .ContinueWith(_ => start.State.Value, TaskScheduler.Default)
+            .PipeTo(Self, Sender, _ => new FeedRead(start));
+    }
+
+    private void SendFeed(FeedRead encoded)
+    {
+        feedsToEncode--;
+        outbox.Send(desk.LastNumber, Sender, encoded);
+    }
 
     private void Admit(Submission submission)
     {

@@ -39,6 +39,9 @@ internal sealed class NodeProcess : IAsyncDisposable
         Exited = WatchAsync();
     }
 
+    /// <summary>The assembly that new processes run: this one, unless another build of it is named.</summary>
+    public static string Program { get; set; } = typeof(NodeProcess).Assembly.Location;
+
     /// <summary>Gives its HTTP address when it says that it is ready, and fails if it exits first.</summary>
     public Task<Uri> Ready => ready.Task;
 
@@ -56,7 +59,7 @@ internal sealed class NodeProcess : IAsyncDisposable
         // The runtime lives in shared/Microsoft.NETCore.App/VERSION under its host.
         var program = OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet";
         var host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", program));
-        var start = new ProcessStartInfo(host, [typeof(NodeProcess).Assembly.Location, .. arguments])
+        var start = new ProcessStartInfo(host, [Program, .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -112,6 +112,18 @@ public sealed class DurabilityTests : SymbolTestKit
         write.Complete();
     }
 
+    [Fact]
+    public async Task A_rush_of_subscribers_is_served_or_told_busy_and_leaves_room_for_the_next()
+    {
+        await StartAsync();
+        await SubmitAsync(Buy("A"));
+
+        var answers = await Task.WhenAll(Enumerable.Range(0, 500).Select(_ => AskAsync<object>(new ReadFeed(Abc, null))));
+
+        Assert.All(answers, answer => Assert.True(answer is FeedRead or Declined { Setback: Setback.Busy }));
+        Assert.IsType<FeedRead>(await AskAsync<object>(new ReadFeed(Abc, null)));
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

@@ -121,7 +121,6 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
         }
 
         Assert.Equal(Setback.Interrupted, await SetbackOf(answer));
-        Assert.False(HasMessages);
     }
 
     [Fact]

@@ -3,12 +3,13 @@ namespace Halftick;
 /// <summary>Programs that some tests need beyond the SDK.</summary>
 internal static class Prerequisite
 {
-    /// <summary>
-    /// Skips a <c>[SkippableFact]</c>, saying why. <c>.ci/run</c> installs everything and sets the variable, so there it fails instead.
-    /// </summary>
+    /// <summary>True under <c>.ci/run</c>, which installs everything.</summary>
+    public static bool AllAreNeeded => Environment.GetEnvironmentVariable("TESTS_NEED_EVERYTHING") is not null;
+
+    /// <summary>Skips a <c>[SkippableFact]</c>, saying why. Where <see cref="AllAreNeeded"/> it fails instead.</summary>
     public static void Need(bool present, string what)
     {
-        Assert.True(present || Environment.GetEnvironmentVariable("TESTS_NEED_EVERYTHING") is null, $"This test needs {what}.");
+        Assert.True(present || !AllAreNeeded, $"This test needs {what}.");
         Skip.IfNot(present, $"This test needs {what}.");
     }
 

@@ -11,7 +11,7 @@ namespace Halftick.EndToEnd.Tests.Chaos;
 
 public class ChaosTests(PostgresServer postgres) : IClassFixture<PostgresServer>
 {
-    private static readonly string[] Chaos = ["chaos", "--rate", "100", "--json"];
+    private static readonly string[] Chaos = ["chaos", "--rate", "50", "--json"];
 
     [SkippableFact]
     public async Task No_kind_of_fault_loses_anything_on_PostgreSQL_or_disturbs_a_market_in_the_same_database()

@@ -1,12 +1,14 @@
 namespace Halftick.EndToEnd.Tests.Deployment;
 
-/// <summary>Builds the image once for a test class, when it is first asked for.</summary>
-public sealed class BuiltImage : IDisposable
+/// <summary>Builds the image once for all the tests, when it is first asked for.</summary>
+internal static class BuiltImage
 {
-    private readonly ScratchFolder folder = new();
-    private Task<Image>? building;
+    private static readonly Lazy<Task<Image>> Building = new(() => Task.Run(() =>
+    {
+        var folder = new ScratchFolder();
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Dispose();
+        return Image.BuildAsync(folder.File("build"));
+    }));
 
-    public void Dispose() => folder.Dispose();
-
-    internal Task<Image> GetAsync() => building ??= Image.BuildAsync(folder.File("build"));
+    public static Task<Image> GetAsync() => Building.Value;
 }

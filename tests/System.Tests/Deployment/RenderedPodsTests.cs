@@ -10,7 +10,7 @@ using YamlDotNet.Serialization;
 namespace Halftick.EndToEnd.Tests.Deployment;
 
 /// <summary>As near to a deployment as there is without a container engine. docs/kubernetes.md says what that leaves out.</summary>
-public sealed class RenderedPodsTests(BuiltImage built, ITestOutputHelper output) : IClassFixture<BuiltImage>, IAsyncLifetime
+public sealed class RenderedPodsTests(ITestOutputHelper output) : IAsyncLifetime
 {
     private readonly List<(string Name, Container Container)> started = [];
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -113,7 +113,7 @@ public sealed class RenderedPodsTests(BuiltImage built, ITestOutputHelper output
     {
         Prerequisite.Need(PostgresServer.Programs is not null, "PostgreSQL's server programs");
         network = await PodNetwork.CreateAsync();
-        image = await built.GetAsync();
+        image = await BuiltImage.GetAsync();
     }
 
     // Each port must show the chart's certificate for its Service's name, and know the chart's accounts.

@@ -37,6 +37,18 @@ public class TradingTests(Chromium chromium, TestNode node)
     }
 
     [SkippableFact]
+    public async Task An_order_whose_fills_are_not_all_listed_shows_no_average_price()
+    {
+        var takers = Enumerable.Range(0, 600).Select(id => $$"""{"command":"order","id":"{{id}}","side":"sell","quantity":1,"price":10}""");
+        await node.Http.CallAsync("POST /v1/symbols/MANY/orders", """{"id":"big","side":"buy","quantity":1000,"price":10}""");
+        await node.Http.CallAsync("POST /v1/symbols/MANY/commands", $$"""{"commands":[{{string.Join(',', takers)}}]}""");
+
+        await using var tab = await chromium.OpenAsync(node.Url, "market/MANY");
+
+        await Expect(tab.Panel("Your orders").Locator("td.number")).ToHaveTextAsync("600");
+    }
+
+    [SkippableFact]
     public async Task Hidden_pegged_slid_reserve_and_rpi_orders_show_only_behind_the_switch()
     {
         await node.Http.CallAsync("PUT /v1/symbols/DARK/quotes/NYSE", """{"bid":10.00,"offer":10.05}""");

@@ -33,6 +33,7 @@
  * @property {number | null} displayed
  * @property {Terms} sent
  * @property {Fill[]} fills
+ * @property {boolean} [fillsTruncated]
  */
 
 /**

@@ -1,10 +1,9 @@
 import { useMemo, useState } from 'preact/hooks';
 import { Problem, call, orderPath, symbolPath } from '../api.js';
-import { price, shares } from '../format.js';
 import { usePoll } from '../hooks.js';
 import { classes, html } from '../html.js';
 import { lotOf, wordsOf } from './instructions.js';
-import { Story, averagePrice, isOpen } from './story.js';
+import { Story, filledOf, isOpen } from './story.js';
 
 /** @import { Order } from '../types.js' */
 
@@ -91,7 +90,7 @@ export function Orders({ orders, hasMore, problem, follow }) {
                   </td>
                   <td>${order.venue}</td>
                   <td><span class="pill ${order.status}" title=${order.reason}>${order.status}</span></td>
-                  <td class="number">${order.filled > 0 && `${shares(order.filled)} @ ${price(averagePrice(order))}`}</td>
+                  <td class="number">${order.filled > 0 && filledOf(order)}</td>
                   <td>
                     ${isOpen(order) && html`
                       <button class="link" aria-label="Cancel ${order.id}" title="Cancel" onClick=${() => cancel(order)}>✕</button>`}
