@@ -29,7 +29,7 @@ internal struct Pool<T>()
 
     private T?[] slots = new T?[2];
     private int[] buckets = new int[1 << FirstBits];
-    private int shift = 64 - FirstBits;
+    private int bits = FirstBits;
     private int made;
     private int spare;
 
@@ -74,9 +74,10 @@ internal struct Pool<T>()
     /// <summary>Everything made so far, open or closed, in the order of memory.</summary>
     public readonly ReadOnlySpan<T> Made => slots.AsSpan(1, made)!;
 
-    // Multiplying by the golden ratio spreads keys evenly. The last three bits are kept out of it, so that eight consecutive ids share a
-    // cache line: most cancels are of young orders.
-    private readonly ref int Bucket(long key) => ref buckets[(int)(((ulong)(key >> 3) * 0x9E3779B97F4A7C15) >> shift) ^ (int)(key & 7)];
+    // Only a key's high bits are scrambled, by the golden ratio. Consecutive ids therefore sweep the table without colliding, and the
+    // buckets of young orders, which most cancels are for, are still in the cache.
+    private readonly ref int Bucket(long key) =>
+        ref buckets[(int)((((ulong)(key >> bits) * 0x9E3779B97F4A7C15) >> (64 - bits)) ^ (ulong)key) & (buckets.Length - 1)];
 
     private readonly void Link(T item)
     {
@@ -91,7 +92,7 @@ internal struct Pool<T>()
     {
         if (made >= (buckets.Length < SparseUpTo ? buckets.Length / 4 : buckets.Length))
         {
-            (buckets, shift) = (new int[buckets.Length * 2], shift - 1);
+            buckets = new int[1 << ++bits];
             foreach (var item in Made)
                 Link(item);
         }
