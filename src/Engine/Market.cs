@@ -118,10 +118,10 @@ public sealed class Market
     /// <summary>The protected quote of each exchange, and then of each outside venue that has been given one.</summary>
     public IReadOnlyList<VenueQuote> ProtectedQuotes()
     {
-        var quotes = new List<VenueQuote>(state.Books.Length + state.Outside.All.Count);
+        var quotes = new VenueQuote[state.Books.Length + state.Outside.All.Length];
         foreach (var book in state.Books)
-            quotes.Add(new VenueQuote(book.Exchange, this[book.Exchange].ProtectedQuote));
-        quotes.AddRange(state.Outside.All);
+            quotes[(int)book.Exchange] = new VenueQuote(book.Exchange, this[book.Exchange].ProtectedQuote);
+        state.Outside.All.CopyTo(quotes.AsSpan(state.Books.Length));
         return quotes;
     }
 }

@@ -23,11 +23,13 @@ public static class RoutePlanner
         var contra = request.Side.Opposite();
         var isSweep = request.Strategy == RouteStrategy.Sweep;
         List<ChildOrder> wave = [];
-        foreach (var (venue, quote) in quotes.Venues)
+        for (var index = 0; index < quotes.Venues.Count; index++)
         {
+            var (venue, quote) = quotes.Venues[index];
+
             // A sweep's children are ISOs at several prices, so it owes its home's protected quote a child like any other.
-            var isCandidate = (isSweep || venue != request.Home) && !request.FailedVenues.Contains(venue);
-            if (isCandidate && request.Side.Reaches(request.Working, quote[contra].Price))
+            var isWithinReach = request.Side.Reaches(request.Working, quote[contra].Price);
+            if (isWithinReach && (isSweep || venue != request.Home) && !request.FailedVenues.Contains(venue))
                 wave.Add(new ChildOrder(venue, quote[contra].Size, quote[contra].Price));
         }
 

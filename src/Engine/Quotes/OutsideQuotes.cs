@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Halftick.Engine;
 
 /// <summary>Rule 1.5: the quotes of the venues that have no book here.</summary>
@@ -7,7 +9,7 @@ internal sealed class OutsideQuotes
 
     private readonly List<VenueQuote> quotes = [];
 
-    public IReadOnlyList<VenueQuote> All => quotes;
+    public ReadOnlySpan<VenueQuote> All => CollectionsMarshal.AsSpan(quotes);
 
     public BidOffer Best { get; private set; }
 

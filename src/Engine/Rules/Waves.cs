@@ -14,7 +14,7 @@ internal sealed class Waves(MarketState market, Taking taking, Entering entering
     public RouteRequest? NextRequest() => Routes.OldestUndecided is { Route: { } route } order
         ? new RouteRequest(
             route.Handoff, order.Id, order.Exchange, order.Side, order.Leaves, order.Terms.Limit, order.Terms.Route,
-            order.Terms.Destination, order.Terms.TimeInForce != TimeInForce.Day, [.. route.FailedVenues])
+            order.Terms.Destination, order.Terms.TimeInForce != TimeInForce.Day, route.FailedVenues.ToArray())
         : null;
 
     public Timestamp? NextLanding()

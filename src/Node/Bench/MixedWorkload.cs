@@ -13,6 +13,7 @@ internal sealed class MixedWorkload
     private static readonly Price Cent = new(WorkloadFile.UnitsPerCent);
 
     private readonly Message[][] blocks;
+    private readonly List<Quote> quotes = [];
 
     public MixedWorkload(Workload plain)
     {
@@ -23,11 +24,12 @@ internal sealed class MixedWorkload
         foreach (var message in plain.Messages)
         {
             centreCents += message.Operation == Operation.DayOrder ? (message.Cents - centreCents) / 5_000 : 0;
-            Add(message.Operation == Operation.Cancel
-                ? new Message(Kind.Cancel, new OrderId(message.Id))
-                : OrderOf(message, market, random));
+            Add(message.Operation == Operation.Cancel ? new Message(Kind.Cancel, message) : OrderOf(message, market, random));
             if (messages.Count % MessagesBetweenQuotes == 0)
-                Add(new Message(Kind.Quote, default, Quote: QuoteAround((int)Math.Round(centreCents), random)));
+            {
+                quotes.Add(QuoteAround((int)Math.Round(centreCents), random));
+                Add(new Message(Kind.Quote, Quote: quotes.Count - 1));
+            }
         }
 
         (blocks, Count) = ([.. messages.Chunk(4096)], messages.Count);
@@ -64,17 +66,41 @@ internal sealed class MixedWorkload
         return totals;
     });
 
-    private static int Play(Market market, Message[] messages, ref TradeTotals totals)
+    private static Message OrderOf(WorkloadMessage plain, Market market, Random random)
+    {
+        var order = new Message(Kind.Order, plain, (Exchange)random.Next(Venue.Exchanges.Count));
+        return (plain.Operation == Operation.DayOrder ? random.Next(12) : -1) switch
+        {
+            0 => order with { Instructions = Instructions.Hidden },
+            1 => At(plain.Cents + (plain.Side == Side.Buy ? 1 : -1)) with { Peg = random.Next(2) == 0 ? Peg.Mid : Peg.Primary },
+            2 => At(FarTouch()) with { Instructions = Instructions.PostOnly },
+            3 => At(FarTouch()) with { Route = RouteStrategy.Best },
+            _ => order,
+        };
+
+        Message At(int cents) => order with { Plain = plain with { Cents = cents } };
+
+        int FarTouch() => new ConsolidatedQuotes(market.ProtectedQuotes()).Nbbo[plain.Side.Opposite()].Price is { Exists: true } touch
+            ? (int)(touch.Units / Cent.Units)
+            : plain.Cents;
+    }
+
+    private static Quote QuoteAround(int cents, Random random) => new(
+        new QuoteSide(new Price((cents - random.Next(1, 4)) * Cent.Units), 500),
+        new QuoteSide(new Price((cents + random.Next(1, 4)) * Cent.Units), 500));
+
+    private int Play(Market market, Message[] messages, ref TradeTotals totals)
     {
         var count = 0;
         foreach (ref readonly var message in messages.AsSpan())
         {
+            var id = new OrderId(message.Plain.Id);
             count += EngineBench.Read(
                 message.Kind switch
                 {
-                    Kind.Order => market.Execute(new NewOrder(message.Id, message.Terms)),
-                    Kind.Cancel => market.Execute(new CancelOrder(message.Id)),
-                    _ => market.Execute(new SetQuote(Outside, message.Quote)),
+                    Kind.Order => market.Execute(new NewOrder(id, message.Terms)),
+                    Kind.Cancel => market.Execute(new CancelOrder(id)),
+                    _ => market.Execute(new SetQuote(Outside, quotes[message.Quote])),
                 },
                 ref totals);
             while (market.NextDecision() is { } decision)
@@ -84,27 +110,13 @@ internal sealed class MixedWorkload
         return count;
     }
 
-    private static Message OrderOf(WorkloadMessage message, Market market, Random random)
+    /// <summary>Small, as the plain messages are, so that reading the workload does not push the books out of the cache.</summary>
+    /// <param name="Quote">Its place among the quotes.</param>
+    private readonly record struct Message(
+        Kind Kind, WorkloadMessage Plain = default, Exchange Exchange = default, Peg Peg = default, RouteStrategy Route = default,
+        Instructions Instructions = default, int Quote = 0)
     {
-        var terms = EngineBench.Terms(message) with { Exchange = (Exchange)random.Next(Venue.Exchanges.Count) };
-        var side = terms.Side;
-        return new Message(Kind.Order, new OrderId(message.Id), (message.Operation == Operation.DayOrder ? random.Next(12) : -1) switch
-        {
-            0 => terms with { Instructions = Instructions.Hidden },
-            1 => terms with { Peg = random.Next(2) == 0 ? Peg.Mid : Peg.Primary, Limit = side.Improve(terms.Limit, Cent) },
-            2 => terms with { Instructions = Instructions.PostOnly, Limit = FarTouch() },
-            3 => terms with { Route = RouteStrategy.Best, Limit = FarTouch() },
-            _ => terms,
-        });
-
-        Price FarTouch() => new ConsolidatedQuotes(market.ProtectedQuotes()).Nbbo[side.Opposite()].Price is { Exists: true } touch
-            ? touch
-            : terms.Limit;
+        public OrderTerms Terms =>
+            EngineBench.Terms(Plain) with { Exchange = Exchange, Instructions = Instructions, Peg = Peg, Route = Route };
     }
-
-    private static Quote QuoteAround(int cents, Random random) => new(
-        new QuoteSide(new Price((cents - random.Next(1, 4)) * Cent.Units), 500),
-        new QuoteSide(new Price((cents + random.Next(1, 4)) * Cent.Units), 500));
-
-    private readonly record struct Message(Kind Kind, OrderId Id, OrderTerms Terms = default, Quote Quote = default);
 }
