@@ -3,7 +3,7 @@ namespace Halftick.Engine;
 /// <summary>Every venue's protected quote at one moment, and the NBBO that they make. Immutable.</summary>
 public sealed class ConsolidatedQuotes(IEnumerable<VenueQuote> venues)
 {
-    public IReadOnlyList<VenueQuote> Venues { get; } = Array.AsReadOnly(venues.ToArray());
+    public IReadOnlyList<VenueQuote> Venues { get; } = [.. venues];
 
     /// <summary>The best prices, each with the shares of all the venues that quote it.</summary>
     public Quote Nbbo => new(Best(Side.Buy), Best(Side.Sell));
