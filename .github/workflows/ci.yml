@@ -21,6 +21,9 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           global-json-file: global.json
+      - uses: azure/setup-helm@v4
+        with:
+          version: v4.2.0
       - run: .ci/run
 
   # On the runner itself, whose image has docker, kind, kubectl and helm.
