@@ -39,7 +39,6 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
     private Declined? refusal;
     private long handoffAtRouter;
     private long lastSnapshot;
-    private Task encoding = Task.CompletedTask;
     private Task encodingFeeds = Task.CompletedTask;
     private int feedsToEncode;
     private Timestamp now;
@@ -106,8 +105,6 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
             case Sweep: SweepUp(); return;
             case Retire: isRetiring = true; break;
             case Terminated: Context.Stop(Self); return;
-            case SaveSnapshotSuccess { Metadata.SequenceNr: > 1 and var row }: DeleteSnapshots(new(maxSequenceNr: row - 1)); return;
-            case SaveSnapshotFailure failed: Log.Warning("{0} could not save a snapshot: {1}", symbol, failed.Cause.Message); return;
             default: return;
         }
 
@@ -263,7 +260,7 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
             settings.Metrics.JournalWrites.RecordSince(begun);
             settings.Metrics.CountWritten(entries);
             if (snapshot is not null)
-                EncodeAndSave(snapshot);
+                Save(snapshot);
             nbbo.Tell(new ConfirmQuotes(last));
             recent.Add(row, last);
             outbox.Release(last);
@@ -282,14 +279,8 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
         return desk.Capture();
     }
 
-    // Akka's SaveSnapshot, but for the row that is the latest now, and not the one that is when the encoding ends.
-    private void EncodeAndSave(DeskSnapshot snapshot)
-    {
-        var (metadata, store, self) = (new SnapshotMetadata(SnapshotterId, SnapshotSequenceNr, DateTime.UtcNow), SnapshotStore, Self);
-        encoding = encoding.ContinueWith(
-            _ => store.Tell(new SaveSnapshot(metadata, new EncodedSnapshot(snapshot.ToBytes())), self),
-            CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
-    }
+    private void Save(DeskSnapshot snapshot) => SnapshotClerk.Of(Context.System)
+        .Tell(new SnapshotClerk.Save(SnapshotterId, SnapshotSequenceNr, () => new EncodedSnapshot(snapshot.ToBytes())));
 
     private void SweepUp()
     {

@@ -4,6 +4,7 @@ using Akka.Event;
 using Akka.Persistence;
 using Halftick.Node.Accounts;
 using Halftick.Node.Cluster;
+using Halftick.Node.Storage;
 
 namespace Halftick.Node.Fix;
 
@@ -30,7 +31,6 @@ internal sealed class SessionActor : UntypedPersistentActor, IWithTimers
     private readonly SymbolLinks links;
     private string? damage;
     private long factsSinceSnapshot;
-    private Task encoding = Task.CompletedTask;
     private bool isWriting;
     private bool isRetiring;
     private bool hasLoggedGarbling;
@@ -91,8 +91,6 @@ internal sealed class SessionActor : UntypedPersistentActor, IWithTimers
                 conversation.Tick();
                 links.Sweep();
                 break;
-            case SaveSnapshotSuccess { Metadata.SequenceNr: > 1 and var row }: DeleteSnapshots(new(maxSequenceNr: row - 1)); return;
-            case SaveSnapshotFailure failed: Log.Warning("{0} could not save a snapshot: {1}", PersistenceId, failed.Cause.Message); return;
             default: return;
         }
 
@@ -185,20 +183,14 @@ internal sealed class SessionActor : UntypedPersistentActor, IWithTimers
         {
             (isWriting, links.Durable) = (false, row.Number);
             if (snapshot is not null)
-                EncodeAndSave(snapshot);
+                Save(snapshot);
             release();
             Proceed();
         });
     }
 
-    // Akka's SaveSnapshot, but for the row that is the latest now, and not the one that is when the encoding ends.
-    private void EncodeAndSave(SessionRow snapshot)
-    {
-        var (metadata, store, self) = (new SnapshotMetadata(SnapshotterId, SnapshotSequenceNr, DateTime.UtcNow), SnapshotStore, Self);
-        encoding = encoding.ContinueWith(
-            _ => store.Tell(new SaveSnapshot(metadata, new SessionJournal.StoredSnapshot(snapshot.ToBytes())), self),
-            CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
-    }
+    private void Save(SessionRow snapshot) => SnapshotClerk.Of(Context.System)
+        .Tell(new SnapshotClerk.Save(SnapshotterId, SnapshotSequenceNr, () => new SessionJournal.StoredSnapshot(snapshot.ToBytes())));
 
     private void Warn(string verb, Exception cause) => Log.Warning(
         "FIX {0} could not {1} its journal: {2}. It stops, and will recover.",
