@@ -25,7 +25,8 @@ public class JournalCheckTests(RecordedRun run) : IClassFixture<RecordedRun>
     [Fact]
     public void A_fill_that_is_removed_is_lost_once_even_if_the_gap_is_closed()
     {
-        journal.RemoveAt(journal.FindLastIndex(entry => entry.Event is Traded));
+        // Two resting orders would simply stay on the book without their trade, which leaves the audit nothing to miss.
+        journal.RemoveAt(journal.FindLastIndex(entry => entry.Event is Traded { Role: TakerRole.Incoming }));
 
         var findings = Check(run.History);
         Assert.Equal((1, 0), (findings.Lost, findings.Duplicated));
@@ -101,8 +102,13 @@ public class JournalCheckTests(RecordedRun run) : IClassFixture<RecordedRun>
     }
 
     [Fact]
-    public void An_order_that_nobody_sent_is_found() =>
-        Assert.Contains("ABC.01 has an order 'O1' that no client sent.", Check(new History(run.History.Symbol)).Sentences);
+    public void An_order_that_nobody_sent_is_found()
+    {
+        // The clients' orders arrive in any sequence, and only the first findings are kept.
+        var first = journal.First(entry => entry.Event is OrderAccepted).Order!.Value.Id;
+
+        Assert.Contains($"ABC.01 has an order '{first}' that no client sent.", Check(new History(run.History.Symbol)).Sentences);
+    }
 
     [Theory]
     [InlineData(new[] { 1, 2, 4, 5 }, "event 4 after event 2.")]
