@@ -4,5 +4,5 @@ set -euo pipefail
 cd "$(dirname "$0")"
 
 for file in preact/{LICENSE,dist/preact.mjs,hooks/dist/hooks.mjs} htm/{LICENSE,dist/htm.mjs} uplot/{LICENSE,dist/uPlot.{esm.js,min.css}}; do
-  "$1" "node_modules/$file" "../../src/Node/WebConsole/assets/vendor/${file%%/*}/${file##*/}"
+  "$1" "node_modules/$file" "../../src/Node/Host/WebConsole/assets/vendor/${file%%/*}/${file##*/}"
 done

@@ -23,7 +23,7 @@ public class ConsoleRouteTests(TestNode node)
     [Fact]
     public async Task Every_file_is_served_as_it_is_and_a_browser_that_has_it_is_not_sent_it_again()
     {
-        var folder = Checkout.File("src/Node/WebConsole/assets");
+        var folder = Checkout.File("src/Node/Host/WebConsole/assets");
         foreach (var file in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
         {
             using var answer = await node.Http.GetAsync($"console/{Path.GetRelativePath(folder, file)}");

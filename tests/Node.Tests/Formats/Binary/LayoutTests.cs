@@ -92,7 +92,7 @@ public class LayoutTests
         var enums = typeof(Market).Assembly.GetExportedTypes().Where(type => type.IsEnum)
             .Concat([typeof(Setback), typeof(DefaultSlide), typeof(Doom), typeof(Parting)]);
         var members = enums.SelectMany(type => Enum.GetValues(type).Cast<Enum>().Select(member => $"{type.Name}.{member}={member:D}"));
-        var pinned = File.ReadAllLines(Checkout.File("tests/Node.Tests/Formats/enum-numbers.txt")).Where(line => !line.StartsWith('#'));
+        var pinned = File.ReadAllLines(Checkout.File("tests/Node.Tests/Formats/Binary/enum-numbers.txt")).Where(line => !line.StartsWith('#'));
 
         Assert.Equal(pinned.Order(StringComparer.Ordinal), members.Order(StringComparer.Ordinal));
     }
