@@ -17,7 +17,7 @@ internal sealed class MarketSnapshot : IReadOnlyCollection<IMarketEvent>
         (settings, this.orders) = (SettingsOf(market), orders);
         var routed = orders.Finish();
         routed.Sort(Order.ById);
-        routed.ForEach(AddSetbacks);
+        routed.ForEach(AddFailuresAndCancels);
         foreach (var child in market.Routes.InFlight)
             routing.Add(child);
         routing.Add(new CountersRestored(market.LastOrder, market.LastEntry, market.Routes.LastHandoff, market.Routes.LastChild));
@@ -56,7 +56,7 @@ internal sealed class MarketSnapshot : IReadOnlyCollection<IMarketEvent>
         return facts;
     }
 
-    private void AddSetbacks(Order order)
+    private void AddFailuresAndCancels(Order order)
     {
         foreach (var venue in order.Route!.FailedVenues)
             routing.Add(new FailureRestored(order.Id, venue));

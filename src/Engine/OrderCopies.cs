@@ -21,7 +21,7 @@ internal sealed class OrderCopies(OrderPool pool)
         {
             if (order.IsDone)
                 continue;
-            if (order.Route is { HasSetbacks: true })
+            if (order.Route is { HasFailuresOrCancels: true })
                 stale.Add(order.Id);
             else
                 page.Add(CopyOf(order));
@@ -44,7 +44,7 @@ internal sealed class OrderCopies(OrderPool pool)
     }
 
     /// <summary>Brings every copy up to date. After this the market is not read again.</summary>
-    /// <returns>The orders that have had setbacks in routing, which a snapshot tells in further events.</returns>
+    /// <returns>The orders that have failed venues or a deferred cancel, which a snapshot tells in further events.</returns>
     public List<Order> Finish()
     {
         Advance(int.MaxValue);
@@ -56,7 +56,7 @@ internal sealed class OrderCopies(OrderPool pool)
         }
 
         pages.Add(changed.ConvertAll(CopyOf));
-        return changed.FindAll(order => order.Route is { HasSetbacks: true });
+        return changed.FindAll(order => order.Route is { HasFailuresOrCancels: true });
     }
 
     /// <summary>The finished copies, in the order that rebuilds every queue.</summary>

@@ -26,9 +26,9 @@ internal sealed class BookSide(Side side)
 
     public Pegs Pegs { get; } = new(side);
 
-    public HeldOrders HeldDisplayed { get; } = new(side);
+    public AnchoredOrders AnchoredDisplayed { get; } = new(side);
 
-    public HeldOrders HeldHidden { get; } = new(side);
+    public AnchoredOrders AnchoredHidden { get; } = new(side);
 
     /// <summary>How many of its orders are anything but displayed at a price that they will never leave.</summary>
     public int Irregular { get; private set; }
@@ -188,7 +188,7 @@ internal sealed class BookSide(Side side)
         if (order.IsRegular)
             return;
         Irregular++;
-        HeldOrdersOf(order)?.Add(order);
+        AnchoredOrdersOf(order)?.Add(order);
     }
 
     private void Unwatch(Order order)
@@ -196,7 +196,7 @@ internal sealed class BookSide(Side side)
         if (order.IsRegular)
             return;
         Irregular--;
-        HeldOrdersOf(order)?.Remove(order);
+        AnchoredOrdersOf(order)?.Remove(order);
     }
 
     private RestingQueue HiddenQueueOf(Order order) => (order.IsRpi, HasMinimum: order.Terms.Minimum > 0) switch
@@ -207,6 +207,6 @@ internal sealed class BookSide(Side side)
         (true, true) => RpiWithMinimum,
     };
 
-    private HeldOrders? HeldOrdersOf(Order order) =>
-        order.IsPeg || !order.Position.Anchor.Exists ? null : order.Position.Displayed.Exists ? HeldDisplayed : HeldHidden;
+    private AnchoredOrders? AnchoredOrdersOf(Order order) =>
+        order.IsPeg || !order.Position.Anchor.Exists ? null : order.Position.Displayed.Exists ? AnchoredDisplayed : AnchoredHidden;
 }

@@ -94,5 +94,5 @@ internal sealed class RouteProgress
 
     public List<Venue> FailedVenues { get; } = [];
 
-    public bool HasSetbacks => FailedVenues.Count > 0 || DeferredCancel is not null || Expired;
+    public bool HasFailuresOrCancels => FailedVenues.Count > 0 || DeferredCancel is not null || Expired;
 }

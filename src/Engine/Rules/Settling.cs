@@ -115,10 +115,10 @@ internal sealed class Settling(MarketState market, Taking taking, Placing placin
         if (orders.Irregular == 0)
             return;
         Sliding.CollectOvertaken(orders, side, away, oldestFirst);
-        if (!orders.HeldDisplayed.IsEmpty)
-            orders.HeldDisplayed.CollectFreed(side.Cap(away, book[side.Opposite()].BestDisplayed()), oldestFirst);
-        if (!orders.HeldHidden.IsEmpty)
-            orders.HeldHidden.CollectFreed(away, oldestFirst);
+        if (!orders.AnchoredDisplayed.IsEmpty)
+            orders.AnchoredDisplayed.CollectFreed(side.Cap(away, book[side.Opposite()].BestDisplayed()), oldestFirst);
+        if (!orders.AnchoredHidden.IsEmpty)
+            orders.AnchoredHidden.CollectFreed(away, oldestFirst);
     }
 
     // Step 3. Pegs are hidden, so the NBBO holds still while they move.

@@ -70,11 +70,11 @@ internal static class EventViews
                 (v.Because(e.Fault).Reason, v.Detail) = (e.Fault.Reason().Word(), e.Fault.Advice());
                 break;
             case OrderPlaced e:
-                v.At(e.Exchange, e.Side).Standing(e.Position).Because(e.Cause, e.Reference).Under(e.Nbbo);
+                v.At(e.Exchange, e.Side).RankedAt(e.Position).Because(e.Cause, e.Reference).Under(e.Nbbo);
                 (v.Leaves, v.Showing) = (e.Leaves.Shares, e.Showing.Shares);
                 break;
             case OrderRepriced e:
-                v.At(e.Exchange, e.Side).Standing(e.Position).Because(e.Cause, e.Reference).Under(e.Nbbo);
+                v.At(e.Exchange, e.Side).RankedAt(e.Position).Because(e.Cause, e.Reference).Under(e.Nbbo);
                 break;
             case OrderReloaded e:
                 v.At(e.Exchange).Showing = e.Showing.Shares;
@@ -173,7 +173,7 @@ internal static class EventViews
         return view;
     }
 
-    private static EventView Standing(this EventView view, Position position)
+    private static EventView RankedAt(this EventView view, Position position)
     {
         (view.Ranked, view.Displayed) = (position.Ranked.OrNull(), position.Displayed.OrNull());
         return view;

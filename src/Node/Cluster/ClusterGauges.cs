@@ -7,7 +7,7 @@ namespace Halftick.Node.Cluster;
 /// <summary>The cluster as this node sees it, for <c>/metrics</c>.</summary>
 internal sealed class ClusterGauges(NodeMeter meter, ActorSystem system, Readiness readiness)
 {
-    private enum Standing
+    private enum MemberState
     {
         Joining,
         Up,
@@ -19,17 +19,17 @@ internal sealed class ClusterGauges(NodeMeter meter, ActorSystem system, Readine
     {
         var cluster = Akka.Cluster.Cluster.Get(system);
         meter.Gauge("ready", "1 while this node can trade, and otherwise 0.", () => readiness.IsReady ? 1 : 0);
-        meter.Gauge<Standing>("members", "status", "Members of the cluster, as this node sees them.", standing =>
+        meter.Gauge<MemberState>("members", "status", "Members of the cluster, as this node sees them.", wanted =>
         {
             var state = cluster.State;
-            return state.Members.Count(member => standing == (state.Unreachable.Contains(member) ? Standing.Unreachable : Of(member)));
+            return state.Members.Count(member => wanted == (state.Unreachable.Contains(member) ? MemberState.Unreachable : Of(member)));
         });
     }
 
-    private static Standing Of(Member member) => member.Status switch
+    private static MemberState Of(Member member) => member.Status switch
     {
-        MemberStatus.Joining or MemberStatus.WeaklyUp => Standing.Joining,
-        MemberStatus.Up => Standing.Up,
-        _ => Standing.Leaving,
+        MemberStatus.Joining or MemberStatus.WeaklyUp => MemberState.Joining,
+        MemberStatus.Up => MemberState.Up,
+        _ => MemberState.Leaving,
     };
 }

@@ -1,7 +1,7 @@
 namespace Halftick.Node.Cluster;
 
 /// <summary>Whether this node can trade: it is a member, it has its database, and it has reached a symbol through the shards.</summary>
-internal sealed class Readiness(Membership membership, Gateway gateway, IHostApplicationLifetime lifetime)
+internal sealed class Readiness(MembershipStatus membership, Gateway gateway, IHostApplicationLifetime lifetime)
 {
     // Any symbol will do, since a read creates nothing.
     private static readonly Symbol Probe = Symbol.Parse("READY");
@@ -24,9 +24,9 @@ internal sealed class Readiness(Membership membership, Gateway gateway, IHostApp
             await gateway.ReadRowsAsync(Probe, long.MaxValue, wait: false, cancellation);
             return true;
         }
-        catch (SetbackException error)
+        catch (SymbolException error)
         {
-            return error.Declined.Setback is Setback.UnknownSymbol or Setback.Damaged;
+            return error.Declined.Error is SymbolError.UnknownSymbol or SymbolError.Damaged;
         }
     }
 }

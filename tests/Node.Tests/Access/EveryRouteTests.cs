@@ -48,10 +48,10 @@ public class EveryRouteTests(SecuredNode secured)
     [Fact]
     public async Task A_route_that_names_no_audience_is_refused_even_without_accounts()
     {
-        var (http, door) = (new DefaultHttpContext(), new Door(_ => Task.CompletedTask, new AccessSettings()));
+        var (http, middleware) = (new DefaultHttpContext(), new AccessMiddleware(_ => Task.CompletedTask, new AccessSettings()));
         http.SetEndpoint(new RouteEndpoint(_ => Task.CompletedTask, RoutePatternFactory.Parse("/new"), 0, null, null));
 
-        var refusal = await Assert.ThrowsAsync<ProblemException>(() => door.InvokeAsync(http));
+        var refusal = await Assert.ThrowsAsync<ProblemException>(() => middleware.InvokeAsync(http));
 
         Assert.Equal(403, refusal.Problem.Status);
     }

@@ -51,13 +51,13 @@ public class NoAccountsTests(TestNode node)
     [Fact]
     public async Task An_insecure_node_answers_to_any_name_but_still_to_no_other_origin()
     {
-        var door = new Door(_ => Task.CompletedTask, new AccessSettings { Insecure = true });
+        var middleware = new AccessMiddleware(_ => Task.CompletedTask, new AccessSettings { Insecure = true });
         var http = new DefaultHttpContext { Request = { Host = new HostString("market.example") } };
 
-        await door.InvokeAsync(http);
+        await middleware.InvokeAsync(http);
         http.Request.Headers.Origin = "https://other.example";
 
-        Assert.Equal("wrong-origin", (await Assert.ThrowsAsync<ProblemException>(() => door.InvokeAsync(http))).Problem.Reason);
+        Assert.Equal("wrong-origin", (await Assert.ThrowsAsync<ProblemException>(() => middleware.InvokeAsync(http))).Problem.Reason);
     }
 
     // The port is taken, so that nothing listens beyond loopback whatever the node decides.

@@ -28,7 +28,7 @@ public class FixFuzzTests
 
     // Nothing at all may be thrown: the session answers with a reject, or hangs up.
     [Fact]
-    public Task Messages() => Fuzzer.RunAsync<PartingException>([Sample], Mutations.OfText, rounds: 500, input =>
+    public Task Messages() => Fuzzer.RunAsync<DisconnectException>([Sample], Mutations.OfText, rounds: 500, input =>
     {
         var row = SessionRow.FromBytes(Converse(input).TakeRow().ToBytes());
         new SessionLedger(Name).Recover(row);
@@ -38,7 +38,7 @@ public class FixFuzzTests
     });
 
     [Fact]
-    public Task Framing() => Fuzzer.RunAsync<PartingException>(
+    public Task Framing() => Fuzzer.RunAsync<DisconnectException>(
         [Encoding.Latin1.GetBytes(string.Concat(Framed(Sample, "20260102-09:30:00")))], Mutations.OfText, rounds: 300, async input =>
             (await new MessageReader(new MemoryStream(input)).ReadAsync(default)).Count == Script.Split('\n').Length);
 
@@ -50,7 +50,7 @@ public class FixFuzzTests
         ledger.Record(new Followed(abc, Through: 7));
         ledger.Seal();
         ledger.Record(new Answered(abc));
-        ledger.Record(new Spent("B", Order: 2, Status.Filled));
+        ledger.Record(new ClOrdIdClosed("B", Order: 2, Status.Filled));
         ledger.Record(new MassCancel(9, "M", "mass", ReportsEach: true, Acknowledges: true, Left: 1));
         return Fuzzer.RunAsync<InvalidDataException>(
             [ledger.TakeRow().ToBytes(), ledger.Capture().ToBytes()], Mutations.OfChecksummed, rounds: 1_000, input =>

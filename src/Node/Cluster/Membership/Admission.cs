@@ -10,7 +10,7 @@ namespace Halftick.Node.Cluster;
 /// Gets a node into the one cluster that its database has. The database decides who founds it, not the order of the seed list: a node
 /// founds a cluster only when no member of another is alive, so one that merely cannot reach the others waits.
 /// </summary>
-internal sealed partial class Admission(ActorSystem system, Database database, Membership membership, ILogger<Admission> log)
+internal sealed partial class Admission(ActorSystem system, Database database, MembershipStatus membership, ILogger<Admission> log)
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan Reminder = TimeSpan.FromSeconds(30);

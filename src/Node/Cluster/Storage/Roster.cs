@@ -32,7 +32,7 @@ internal abstract class Roster(DbConnection connection) : IAsyncDisposable
         "UPDATE halftick_cluster SET generation = generation + 1 WHERE generation = @p0 RETURNING generation", cancellation, last) != 0;
 
     /// <summary>False once the cluster has expelled the node, or another cluster has been founded.</summary>
-    public async Task<bool> IsInStandingAsync(int node, long generation, CancellationToken cancellation) => await connection.NumberAsync(
+    public async Task<bool> IsMemberAsync(int node, long generation, CancellationToken cancellation) => await connection.NumberAsync(
         "SELECT count(*) FROM halftick_cluster WHERE generation = @p0 AND NOT EXISTS (SELECT 1 FROM halftick_expelled WHERE node = @p1)",
         cancellation, generation, (long)node) != 0;
 

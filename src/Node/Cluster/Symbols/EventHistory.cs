@@ -64,7 +64,7 @@ internal sealed class EventHistory(Gateway gateway, JournalReader journal)
         {
             return await pages.MoveNextAsync();
         }
-        catch (Exception error) when (error is SetbackException { Declined.Setback: not Setback.Damaged } || journal.IsTemporary(error))
+        catch (Exception error) when (error is SymbolException { Declined.Error: not SymbolError.Damaged } || journal.IsTemporary(error))
         {
             await Task.Delay(Pause, cancellation);
             return false;

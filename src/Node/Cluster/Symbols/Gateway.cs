@@ -9,7 +9,7 @@ using Halftick.Router;
 namespace Halftick.Node.Cluster;
 
 /// <summary>A symbol could not answer.</summary>
-internal sealed class SetbackException(Symbol symbol, Declined declined) : Exception($"{symbol}: {declined.Setback}. {declined.Detail}")
+internal sealed class SymbolException(Symbol symbol, Declined declined) : Exception($"{symbol}: {declined.Error}. {declined.Detail}")
 {
     public Symbol Symbol => symbol;
 
@@ -19,7 +19,7 @@ internal sealed class SetbackException(Symbol symbol, Declined declined) : Excep
 /// <summary>
 /// The way from any node to any symbol. While a symbol is moving, it sends again whatever is safe to repeat, for a bounded time.
 /// </summary>
-internal sealed class Gateway(ActorRegistry actors, Membership membership, MarketMetrics metrics)
+internal sealed class Gateway(ActorRegistry actors, MembershipStatus membership, MarketMetrics metrics)
 {
     /// <summary>Keeps a message, and its answer with every order's fills, well inside remoting's frame.</summary>
     public const int MostRequestsInMessage = 500;
@@ -51,10 +51,10 @@ internal sealed class Gateway(ActorRegistry actors, Membership membership, Marke
             {
                 outcomes.AddRange((await AskAsync<Submitted>(part, part.Submission.IsSafeToRepeat, cancellation)).Outcomes);
             }
-            catch (SetbackException error) when (outcomes.Count > 0 && error.Declined.Setback is Setback.Busy or Setback.NotReady)
+            catch (SymbolException error) when (outcomes.Count > 0 && error.Declined.Error is SymbolError.Busy or SymbolError.NotReady)
             {
-                throw new SetbackException(
-                    symbol, new Declined(Setback.Interrupted, $"Its first {outcomes.Count} commands were carried out"));
+                throw new SymbolException(
+                    symbol, new Declined(SymbolError.Interrupted, $"Its first {outcomes.Count} commands were carried out"));
             }
         }
 
@@ -94,9 +94,9 @@ internal sealed class Gateway(ActorRegistry actors, Membership membership, Marke
     private async Task<TAnswer> AskAsync<TAnswer>(SymbolMessage message, bool mayRepeat, CancellationToken cancellation)
     {
         if (!membership.IsMember)
-            throw new SetbackException(message.Symbol, new Declined(Setback.NotReady));
+            throw new SymbolException(message.Symbol, new Declined(SymbolError.NotReady));
 
-        var interrupted = new Declined(Setback.Interrupted);
+        var interrupted = new Declined(SymbolError.Interrupted);
         var target = message is ReadQuotes ? actors.Get<NbboDirectory>() : Region;
 
         // An answer that was only slow still counts after the message has gone again, and is the one that tells what was done.
@@ -115,18 +115,18 @@ internal sealed class Gateway(ActorRegistry actors, Membership membership, Marke
                 // A rejection leaves the order's id free, so without a request id a copy that is still on its way may be accepted.
                 case Submitted submitted when unanswered.Count > 0 && message is Submit { Submission.RequestId: null }
                     && submitted.Outcomes.Any(outcome => outcome.Fault != Fault.None):
-                    throw new SetbackException(message.Symbol, interrupted);
+                    throw new SymbolException(message.Symbol, interrupted);
                 case TAnswer answer:
                     return answer;
-                case Declined { Setback: Setback.Interrupted } declined:
+                case Declined { Error: SymbolError.Interrupted } declined:
                     interrupted = declined.Detail == "" ? interrupted : declined;
                     break;
 
                 // Busy promises that nothing was done, which is not known of the earlier copies.
-                case Declined { Setback: Setback.Busy } when !isFirst && message is Submit:
-                    throw new SetbackException(message.Symbol, new Declined(Setback.Interrupted, $"{message.Symbol} is busy"));
+                case Declined { Error: SymbolError.Busy } when !isFirst && message is Submit:
+                    throw new SymbolException(message.Symbol, new Declined(SymbolError.Interrupted, $"{message.Symbol} is busy"));
                 case Declined declined:
-                    throw new SetbackException(message.Symbol, declined);
+                    throw new SymbolException(message.Symbol, declined);
             }
 
             if (!mayRepeat || !membership.IsMember)
@@ -134,6 +134,6 @@ internal sealed class Gateway(ActorRegistry actors, Membership membership, Marke
             await Task.Delay(Pause, cancellation);
         }
 
-        throw new SetbackException(message.Symbol, interrupted);
+        throw new SymbolException(message.Symbol, interrupted);
     }
 }

@@ -32,7 +32,7 @@ internal sealed class GatewayMarketClient(Gateway gateway, Caller caller) : IMar
         {
             return await read;
         }
-        catch (SetbackException error) when (error.Declined.Setback == Setback.UnknownSymbol)
+        catch (SymbolException error) when (error.Declined.Error == SymbolError.UnknownSymbol)
         {
             return null;
         }

@@ -47,7 +47,7 @@ internal sealed class JobQueue(Outbox outbox, int mostUnwritten)
             }
 
             Requests -= job.Outcomes.Length;
-            IWireMessage answer = state == JobState.Done ? new Submitted(job.Outcomes) : new Declined(Setback.RequestIdReused);
+            IWireMessage answer = state == JobState.Done ? new Submitted(job.Outcomes) : new Declined(SymbolError.RequestIdReused);
             outbox.Send(desk.LastNumber, asker, answer);
         }
     }

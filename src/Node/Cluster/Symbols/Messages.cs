@@ -52,7 +52,7 @@ internal sealed record FeedRead(FeedStart Start) : IWireMessage;
 /// <summary>Its sender is the symbol's NBBO actor.</summary>
 internal sealed record Awake(Symbol Symbol) : IWireMessage;
 
-internal enum Setback : byte
+internal enum SymbolError : byte
 {
     /// <summary>The symbol has never had a command.</summary>
     UnknownSymbol,
@@ -72,4 +72,4 @@ internal enum Setback : byte
 }
 
 /// <summary>The answer to any <see cref="SymbolMessage"/> that cannot have its own.</summary>
-internal sealed record Declined(Setback Setback, string Detail = "") : IWireMessage;
+internal sealed record Declined(SymbolError Error, string Detail = "") : IWireMessage;

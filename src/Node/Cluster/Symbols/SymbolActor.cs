@@ -77,7 +77,7 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
                 Recover(row);
                 break;
             case RecoveryCompleted when !settings.MayStart():
-                refusal = new Declined(Setback.Interrupted);
+                refusal = new Declined(SymbolError.Interrupted);
                 Self.Tell(Retire.Instance);
                 break;
             case RecoveryCompleted when refusal is null:
@@ -125,7 +125,7 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
     protected override void PostStop()
     {
         settings.Metrics.Forget(gauges);
-        DeclineAll(new Declined(Setback.Interrupted));
+        DeclineAll(new Declined(SymbolError.Interrupted));
         if (!isUnknown)
             waker.Tell(new SymbolWaker.Stopped(symbol, HadServed: outbox.Durable > 0));
         base.PostStop();
@@ -144,7 +144,7 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
         {
             var damage = $"Row {LastSequenceNr} of the journal of {symbol} cannot be read: {error.Message}. "
                 + "Restore the database from a backup, or upgrade Halftick if a later release wrote it.";
-            refusal = new Declined(Setback.Damaged, damage);
+            refusal = new Declined(SymbolError.Damaged, damage);
             gauges.State = SymbolState.Damaged;
             Log.Error("{0}", damage);
         }
@@ -156,9 +156,9 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
         {
             case var _ when refusal is not null: Sender.Tell(refusal); break;
             case Submit submit: Admit(submit.Submission); break;
-            case var _ when isUnknown: Sender.Tell(new Declined(Setback.UnknownSymbol)); break;
-            case not ReadRows when outbox.Count >= settings.MostBacklog: Sender.Tell(new Declined(Setback.Busy)); break;
-            case ReadFeed when feedsToEncode >= MostFeedsToEncode: Sender.Tell(new Declined(Setback.Busy)); break;
+            case var _ when isUnknown: Sender.Tell(new Declined(SymbolError.UnknownSymbol)); break;
+            case not ReadRows when outbox.Count >= settings.MostBacklog: Sender.Tell(new Declined(SymbolError.Busy)); break;
+            case ReadFeed when feedsToEncode >= MostFeedsToEncode: Sender.Tell(new Declined(SymbolError.Busy)); break;
             case FindOrder find: Reply(new OrderFound(desk.Find(find.Name))); break;
             case ListOrders list: Reply(new OrdersListed(desk.OpenOrders(list.Account, list.Before, list.Limit))); break;
             case ReadBook read: Reply(new BookRead(BookImage.Of(desk, read.Exchange, read.WithOrders, read.Depth))); break;
@@ -190,7 +190,7 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
     {
         if (Backlog >= settings.MostBacklog)
         {
-            Sender.Tell(new Declined(Setback.Busy));
+            Sender.Tell(new Declined(SymbolError.Busy));
             return;
         }
 
@@ -279,8 +279,8 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
         return desk.Capture();
     }
 
-    private void Save(DeskSnapshot snapshot) => SnapshotClerk.Of(Context.System)
-        .Tell(new SnapshotClerk.Save(SnapshotterId, SnapshotSequenceNr, () => new EncodedSnapshot(snapshot.ToBytes())));
+    private void Save(DeskSnapshot snapshot) => SnapshotWriter.Of(Context.System)
+        .Tell(new SnapshotWriter.Save(SnapshotterId, SnapshotSequenceNr, () => new EncodedSnapshot(snapshot.ToBytes())));
 
     private void SweepUp()
     {
@@ -296,7 +296,7 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
         var detail = $"{symbol} could not {what}: {cause.GetBaseException().Message.ReplaceLineEndings(" ")}";
         Log.Warning("{0}. It stops, and will recover.", detail.TrimEnd('.'));
         settings.Metrics.JournalFailures.Add();
-        DeclineAll(new Declined(Setback.Interrupted, detail));
+        DeclineAll(new Declined(SymbolError.Interrupted, detail));
     }
 
     private void DeclineAll(Declined declined)

@@ -75,7 +75,7 @@ internal sealed class SymbolWaker : ReceiveActor, IWithTimers
             queued.Remove(asked);
             _ = region.Ask(new Wake(asked), Patience).PipeTo(
                 Self,
-                success: answer => new Tried(asked, Answered: answer is not Declined { Setback: Setback.Interrupted }),
+                success: answer => new Tried(asked, Answered: answer is not Declined { Error: SymbolError.Interrupted }),
                 failure: _ => new Tried(asked, Answered: false));
         }
     }

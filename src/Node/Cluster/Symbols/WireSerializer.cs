@@ -28,7 +28,7 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : TaggedSeriali
             (w, m) => w.Put(m.LastDurable).PutList(m.Rows, (w, row) => w.Put(row.Bytes)),
             r => new(r.Long(), r.List(r => new JournalRow(r.Block().ToArray()))))
         .Add<Awake>(11, (w, m) => w.Put(m.Symbol), r => new(r.Symbol()))
-        .Add<Declined>(12, (w, m) => w.Member(m.Setback).Put(m.Detail), r => new(r.Member<Setback>(), r.Text()))
+        .Add<Declined>(12, (w, m) => w.Member(m.Error).Put(m.Detail), r => new(r.Member<SymbolError>(), r.Text()))
         .Add<GetDurableQuotes>(13, (_, _) => { }, _ => new())
         .Add<QuotesAsOf>(
             14,

@@ -42,11 +42,11 @@ internal sealed class FeedSource(Gateway gateway, EventHistory history)
             {
                 return await gateway.ReadFeedAsync(symbol, after, cancellation);
             }
-            catch (SetbackException error) when (error.Declined.Setback is Setback.UnknownSymbol)
+            catch (SymbolException error) when (error.Declined.Error is SymbolError.UnknownSymbol)
             {
                 return new FeedMemory().StartFor(after);
             }
-            catch (SetbackException error) when (error.Declined.Setback is not Setback.Damaged)
+            catch (SymbolException error) when (error.Declined.Error is not SymbolError.Damaged)
             {
                 await Task.Delay(Pause, cancellation);
             }

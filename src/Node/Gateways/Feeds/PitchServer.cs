@@ -9,7 +9,7 @@ namespace Halftick.Node.Feed;
 
 /// <summary>Gives each subscriber of binary PITCH a session.</summary>
 internal sealed partial class PitchServer(
-    ClientListener listener, AccessSettings access, FeedSource source, JournalReader journal, Membership membership,
+    ClientListener listener, AccessSettings access, FeedSource source, JournalReader journal, MembershipStatus membership,
     ILogger<PitchServer> log)
 {
     // How long a subscriber may take over its request, or leave the socket's buffers full, before it is dropped.

@@ -9,7 +9,7 @@ using Halftick.Node.Storage;
 namespace Halftick.Node.Feed;
 
 /// <summary>Serves one subscriber of binary PITCH: reads its request, sends an image and then updates, and says why it ends.</summary>
-internal sealed class PitchSession(Stream stream, FeedSource source, JournalReader journal, Membership membership, TimeSpan patience)
+internal sealed class PitchSession(Stream stream, FeedSource source, JournalReader journal, MembershipStatus membership, TimeSpan patience)
 {
     private const int UsualWrite = 32 * 1024;
 
@@ -21,7 +21,7 @@ internal sealed class PitchSession(Stream stream, FeedSource source, JournalRead
     {
         var reason = new PitchUnits();
         reason.AddUnsequenced(new PitchEncoder().Notice(await ServeAsync(accounts, stopping)));
-        await Farewell.WaitAsync(TellAsync(), stopping);
+        await CloseNotice.WaitAsync(TellAsync(), stopping);
 
         async Task TellAsync()
         {
@@ -74,7 +74,7 @@ internal sealed class PitchSession(Stream stream, FeedSource source, JournalRead
         BadInputException => $"invalid: {error.Message}",
         LimitException limit => $"{limit.Reason}: {limit.Message}",
         OperationCanceledException => "stopping: connect to any node for a new image.",
-        SetbackException setback => $"damaged: the journal of {setback.Symbol} cannot be read.",
+        SymbolException failed => $"damaged: the journal of {failed.Symbol} cannot be read.",
         _ when journal.IsTemporary(error) => "database: the symbols cannot be listed. Try again.",
         InvalidDataException or DbException => "damaged: a symbol's journal cannot be read.",
         _ => null,

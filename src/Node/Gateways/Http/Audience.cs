@@ -24,7 +24,7 @@ internal static class Audiences
 
     public static Audience? AudienceOf(IEnumerable<object> metadata) => metadata.OfType<Allowed>().LastOrDefault()?.Audience;
 
-    /// <summary>The account that <see cref="Door"/> let in. A route for <see cref="Audience.Anyone"/> has none.</summary>
+    /// <summary>The account that <see cref="AccessMiddleware"/> let in. A route for <see cref="Audience.Anyone"/> has none.</summary>
     public static Account Account(this HttpContext http) => http.Features.GetRequiredFeature<Account>();
 
     public static Caller Caller(this HttpContext http) => http.Account().Caller;

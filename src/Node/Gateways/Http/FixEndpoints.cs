@@ -6,12 +6,12 @@ using Halftick.Node.Input;
 namespace Halftick.Node.Http;
 
 /// <summary>The routes with which an operator watches FIX sessions, and upsets them so that their clients can rehearse recovery.</summary>
-internal sealed class FixEndpoints(FixPorts ports, SessionDirectory sessions, SessionJournal journal, Membership membership)
+internal sealed class FixEndpoints(FixPorts ports, SessionDirectory sessions, SessionJournal journal, MembershipStatus membership)
 {
     private const int MostSkipped = 1_000_000, LongestDelayMs = 60_000;
 
     // Reading a session must not start one that has never been used.
-    private static readonly Standing Unused =
+    private static readonly SessionStatus Unused =
         new(Node: null, IsLoggedOn: false, NextInbound: 1, NextOutbound: 1, OpenOrders: 0, DelayMs: 0);
 
     public void Map(RouteGroupBuilder v1)
@@ -27,7 +27,7 @@ internal sealed class FixEndpoints(FixPorts ports, SessionDirectory sessions, Se
             .WithSummary("Delay a FIX session's reports");
     }
 
-    private static FixSessionView ViewOf(SessionName name, Standing now) =>
+    private static FixSessionView ViewOf(SessionName name, SessionStatus now) =>
         new($"{name}", now.IsLoggedOn, now.NextInbound, now.NextOutbound, now.OpenOrders, now.DelayMs, now.Node, now.Damage);
 
     private async Task<FixSessionList> ListAsync(CancellationToken cancellation)

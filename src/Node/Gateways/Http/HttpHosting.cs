@@ -42,7 +42,7 @@ internal static class HttpHosting
         app.UseMiddleware<Problems>();
         app.UseWebSockets(new WebSocketOptions { KeepAliveInterval = TimeSpan.FromSeconds(15) });
         app.UseRouting();
-        app.UseMiddleware<Door>();
+        app.UseMiddleware<AccessMiddleware>();
 
         var v1 = app.MapGroup("/v1").WithProblems();
         var symbol = v1.MapGroup("symbols/{symbol}");

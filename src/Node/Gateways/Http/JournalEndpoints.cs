@@ -5,7 +5,7 @@ using Halftick.Node.Storage;
 namespace Halftick.Node.Http;
 
 /// <summary>A symbol's stored rows, straight from the database, for those who must check the journal itself and cannot reach it.</summary>
-internal sealed class JournalEndpoints(JournalReader journal, Membership membership)
+internal sealed class JournalEndpoints(JournalReader journal, MembershipStatus membership)
 {
     public void Map(RouteGroupBuilder symbol) => symbol.MapGet("journal", ReadAsync).Allow(Audience.Operators)
         .WithTags("Node").WithName("readJournal").WithSummary("Read a symbol's journal as it is stored")
@@ -18,7 +18,7 @@ internal sealed class JournalEndpoints(JournalReader journal, Membership members
         if (!membership.IsMember)
             throw ProblemException.NotReady();
         if (!await journal.RowsAsync(name, afterEvent: 0, http.RequestAborted).AnyAsync(http.RequestAborted))
-            throw ProblemException.Of(new SetbackException(name, new Declined(Setback.UnknownSymbol)));
+            throw ProblemException.Of(new SymbolException(name, new Declined(SymbolError.UnknownSymbol)));
 
         return journal.RowsAsync(name, after, http.RequestAborted)
             .SkipWhile(row => after > 0 && row.LastNumber <= after).Select(row => new JournalRowView(row.Bytes));

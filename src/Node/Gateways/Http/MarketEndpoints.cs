@@ -6,7 +6,7 @@ using Halftick.Node.Trading;
 namespace Halftick.Node.Http;
 
 /// <summary>The routes that read quotes, books and the shape of the cluster.</summary>
-internal sealed class MarketEndpoints(Gateway gateway, JournalReader journal, ClusterMap map, Membership membership)
+internal sealed class MarketEndpoints(Gateway gateway, JournalReader journal, ClusterMap map, MembershipStatus membership)
 {
     public void Map(RouteGroupBuilder v1, RouteGroupBuilder symbol)
     {

@@ -28,21 +28,21 @@ internal sealed class ProblemException(int status, string reason, string detail)
         reason.Word(),
         detail);
 
-    public static ProblemException Of(SetbackException error)
+    public static ProblemException Of(SymbolException error)
     {
         const int Unavailable = StatusCodes.Status503ServiceUnavailable;
-        var (symbol, (setback, detail)) = (error.Symbol, error.Declined);
-        return setback switch
+        var (symbol, (kind, detail)) = (error.Symbol, error.Declined);
+        return kind switch
         {
-            Setback.UnknownSymbol =>
+            SymbolError.UnknownSymbol =>
                 new(StatusCodes.Status404NotFound, "unknown-symbol", $"The symbol {symbol} has had no command yet: check its name."),
-            Setback.Busy => new(
+            SymbolError.Busy => new(
                 Unavailable, "busy", $"{symbol} has more waiting than it may hold, and nothing was done: send the request again shortly."),
-            Setback.NotReady => NotReady(),
-            Setback.RequestIdReused => new(
+            SymbolError.NotReady => NotReady(),
+            SymbolError.RequestIdReused => new(
                 StatusCodes.Status409Conflict, "duplicate",
                 "This Idempotency-Key has been used for a different request: choose a new key."),
-            Setback.Damaged => new(StatusCodes.Status500InternalServerError, "damaged", detail),
+            SymbolError.Damaged => new(StatusCodes.Status500InternalServerError, "damaged", detail),
             _ => new(Unavailable, "outcome-unknown", (detail == "" ? $"{symbol} is moving or recovering" : detail.TrimEnd('.'))
                 + ". The outcome of this request is unknown, and a retry is safe: send the same order, or the same Idempotency-Key."),
         };

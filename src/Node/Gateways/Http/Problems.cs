@@ -60,8 +60,8 @@ internal sealed partial class Problems(RequestDelegate next, Database database, 
         {
             case ProblemException problem:
                 return problem;
-            case SetbackException setback:
-                return ProblemException.Of(setback);
+            case SymbolException failed:
+                return ProblemException.Of(failed);
             case LimitException limit:
                 return limit.Wait is { } wait
                     ? new(StatusCodes.Status429TooManyRequests, limit.Reason, limit.Message) { RetryAfter = wait }

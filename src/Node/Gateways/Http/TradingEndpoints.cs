@@ -132,9 +132,9 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
             return await read;
         }
         catch (Exception error)
-            when (error is SetbackException { Declined.Setback: Setback.Busy or Setback.NotReady } || database.IsTemporary(error))
+            when (error is SymbolException { Declined.Error: SymbolError.Busy or SymbolError.NotReady } || database.IsTemporary(error))
         {
-            throw new SetbackException(symbol, new Declined(Setback.Interrupted, $"{symbol} took the commands, but could not be read"));
+            throw new SymbolException(symbol, new Declined(SymbolError.Interrupted, $"{symbol} took the commands, but could not be read"));
         }
     }
 

@@ -14,7 +14,7 @@ internal sealed class WebSocketSender(IHostApplicationLifetime lifetime)
     public async Task StreamAsync(HttpContext http, Func<CancellationToken, IAsyncEnumerable<byte[]>> messages)
     {
         using var subscription = http.Account().Subscribe();
-        using var socket = await http.WebSockets.AcceptWebSocketAsync(Door.SubprotocolFor(http));
+        using var socket = await http.WebSockets.AcceptWebSocketAsync(AccessMiddleware.SubprotocolFor(http));
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, lifetime.ApplicationStopping);
         var listening = ListenAsync(socket, ended);
         var (status, reason) = await SendAsync(socket, messages(ended.Token), ended.Token);
@@ -22,7 +22,7 @@ internal sealed class WebSocketSender(IHostApplicationLifetime lifetime)
         var closing = socket.State is WebSocketState.Open or WebSocketState.CloseReceived
             ? socket.CloseOutputAsync(status, reason, CancellationToken.None)
             : Task.CompletedTask;
-        await Farewell.WaitAsync(Task.WhenAll(closing, listening), lifetime.ApplicationStopping);
+        await CloseNotice.WaitAsync(Task.WhenAll(closing, listening), lifetime.ApplicationStopping);
         if (!listening.IsCompleted)
             socket.Abort();
         await listening;
@@ -59,7 +59,7 @@ internal sealed class WebSocketSender(IHostApplicationLifetime lifetime)
             return (WebSocketCloseStatus.PolicyViolation,
                 "too-slow: you stopped reading. Reconnect with 'after' set to the last number that you have.");
         }
-        catch (Exception error) when (error is SetbackException or InvalidDataException or DbException)
+        catch (Exception error) when (error is SymbolException or InvalidDataException or DbException)
         {
             return (WebSocketCloseStatus.InternalServerError, "damaged: the symbol's journal cannot be read.");
         }

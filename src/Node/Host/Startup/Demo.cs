@@ -51,7 +51,7 @@ internal sealed partial class Demo : IAsyncDisposable
                 if (IsThisNodesTurn)
                     await PlayTurnAsync(listing);
             }
-            catch (SetbackException error)
+            catch (SymbolException error)
             {
                 // The symbol is moving, or its database is away. The next turn clears up whatever this one left.
                 LogInterrupted(log, error.Message);

@@ -23,13 +23,13 @@ internal sealed class RunningNode : IAsyncDisposable
     private readonly ClientListener feed, fix;
     private readonly CancellationTokenSource stopped = new();
     private Task serving = Task.CompletedTask;
-    private Task calling = Task.CompletedTask;
+    private Task monitoring = Task.CompletedTask;
     private Demo? demo;
 
     private RunningNode(NodeOptions options, Database database, ClientListener feed, ClientListener fix)
     {
         (this.options, Database, this.feed, this.fix) = (options, database, feed, fix);
-        var (membership, journal) = (new Membership(), new JournalReader(database));
+        var (membership, journal) = (new MembershipStatus(), new JournalReader(database));
         var http = options.Access.ListenAddress("--http", options.Http);
         var meter = new NodeMeter();
         var metrics = new MarketMetrics(meter);
@@ -46,7 +46,7 @@ internal sealed class RunningNode : IAsyncDisposable
         builder.Services
             .AddSingleton<IHostLifetime, OwnerStopsHost>()
             .AddSingleton(database).AddSingleton(journal).AddSingleton(membership).AddSingleton(options.Access)
-            .AddSingleton<Admission>().AddSingleton<RollCall>().AddSingleton<Readiness>()
+            .AddSingleton<Admission>().AddSingleton<LivenessMonitor>().AddSingleton<Readiness>()
             .AddSingleton<Gateway>().AddSingleton<EventHistory>().AddSingleton<ClusterMap>()
             .AddNodeMetrics(meter, metrics).AddSingleton<ClusterGauges>()
             .AddFix(options.Fix, options.Access)
@@ -120,8 +120,8 @@ internal sealed class RunningNode : IAsyncDisposable
     public async Task JoinAsync(CancellationToken cancellation)
     {
         var (roster, generation) = await Services.GetRequiredService<Admission>().EnterAsync(options.SeedNodes, cancellation);
-        var rollCall = Services.GetRequiredService<RollCall>();
-        calling = Task.Run(() => rollCall.RunAsync(roster, generation, stopped.Token), CancellationToken.None);
+        var monitor = Services.GetRequiredService<LivenessMonitor>();
+        monitoring = Task.Run(() => monitor.RunAsync(roster, generation, stopped.Token), CancellationToken.None);
         await Services.GetRequiredService<Readiness>().ProbeAsync(cancellation);
         demo = options.Demo ? ActivatorUtilities.CreateInstance<Demo>(Services) : null;
     }
@@ -135,7 +135,7 @@ internal sealed class RunningNode : IAsyncDisposable
         feed.Dispose();
         fix.Dispose();
         await stopped.CancelAsync();
-        await calling.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await monitoring.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         stopped.Dispose();
         await app.DisposeAsync();
         await Database.DisposeAsync();

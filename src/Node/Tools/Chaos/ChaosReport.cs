@@ -15,7 +15,7 @@ internal sealed record FaultReport(
     int? OthersAcknowledged,
     double? OthersPauseSeconds)
 {
-    /// <summary>From each blow to the recovery of the slowest symbol that it affected.</summary>
+    /// <summary>From each injection to the recovery of the slowest symbol that it affected.</summary>
     [JsonIgnore]
     public IReadOnlyList<(double From, double To)> Spans { get; init; } = [];
 
@@ -26,18 +26,18 @@ internal sealed record FaultReport(
             + (OthersPauseSeconds is null ? "" : $"; the others took {OthersAcknowledged:N0} orders, pausing {OthersPauseSeconds:0.00} s")
             + $"; whole after {WholeAfterSeconds:0.0} s";
 
-    public static FaultReport Of(FaultKind kind, IReadOnlyList<Blow> blows, double now) => new(
+    public static FaultReport Of(FaultKind kind, IReadOnlyList<InjectedFault> faults, double now) => new(
         kind,
-        Rounded(blows.Max(blow => blow.RecoverySeconds)),
-        Rounded(blows.Max(blow => blow.SlowestSeconds)),
-        Math.Round(blows[0].At, 3),
-        Math.Round(now - blows[0].At, 3),
-        blows is [var only] ? only.Target : "each node",
-        [.. blows.SelectMany(blow => blow.Affected).Select(history => $"{history.Symbol}").Distinct().Order(StringComparer.Ordinal)],
-        blows.Any(blow => blow.OthersAcknowledged is not null) ? blows.Sum(blow => blow.OthersAcknowledged) : null,
-        Rounded(blows.Max(blow => blow.OthersPauseSeconds)))
+        Rounded(faults.Max(fault => fault.RecoverySeconds)),
+        Rounded(faults.Max(fault => fault.SlowestSeconds)),
+        Math.Round(faults[0].At, 3),
+        Math.Round(now - faults[0].At, 3),
+        faults is [var only] ? only.Target : "each node",
+        [.. faults.SelectMany(fault => fault.Affected).Select(history => $"{history.Symbol}").Distinct().Order(StringComparer.Ordinal)],
+        faults.Any(fault => fault.OthersAcknowledged is not null) ? faults.Sum(fault => fault.OthersAcknowledged) : null,
+        Rounded(faults.Max(fault => fault.OthersPauseSeconds)))
     {
-        Spans = [.. blows.Select(blow => (blow.At, blow.Affected.Count == 0 ? blow.At : blow.At + blow.SlowestSeconds ?? now))],
+        Spans = [.. faults.Select(fault => (fault.At, fault.Affected.Count == 0 ? fault.At : fault.At + fault.SlowestSeconds ?? now))],
     };
 
     private static double? Rounded(double? seconds) => seconds is { } value ? Math.Round(value, 3) : null;

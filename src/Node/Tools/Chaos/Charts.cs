@@ -3,7 +3,7 @@ using Halftick.Node.Input;
 
 namespace Halftick.Node.Chaos;
 
-/// <summary>The report's charts, as SVG. They share one time axis, with each fault shaded from its blow to its recovery.</summary>
+/// <summary>The report's charts, as SVG. They share one time axis, with each fault shaded from its start to its recovery.</summary>
 internal sealed class Charts(ChaosReport report)
 {
     private const double Width = 1000, Left = 76, Right = Width - 14, Top = 30, AxisHeight = 26, LetterWidth = 6.4;
@@ -93,7 +93,7 @@ internal sealed class Charts(ChaosReport report)
             foreach (var (from, to) in fault.Spans)
             {
                 yield return Box("fault", from, to, Top, bottom - Top, $"{name}, {fault.Target}: {fault.Summary}");
-                yield return $"""<path class="blow" d="M{X(from):0.#} {Top - 6}V{bottom}"/>""";
+                yield return $"""<path class="injection" d="M{X(from):0.#} {Top - 6}V{bottom}"/>""";
             }
 
             var room = (index + 1 < report.Faults.Count ? X(report.Faults[index + 1].AtSeconds) : Width) - x;

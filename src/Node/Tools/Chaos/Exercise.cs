@@ -18,7 +18,7 @@ internal sealed class Exercise(ChaosOptions options, Action<string> progress)
     private readonly RunClock clock = new();
     private readonly Findings findings = new();
     private readonly ConcurrentQueue<FalseAlarm> falseAlarms = [];
-    private Saboteur? saboteur;
+    private FaultInjector? injector;
     private Load? load;
     private FixTally? fixTally;
 
@@ -78,7 +78,7 @@ internal sealed class Exercise(ChaosOptions options, Action<string> progress)
         await using var pool = new NodePool(urls, options.Credentials);
         await using var clients = new Load(pool, run, options, clock);
         await using var fix = new FixLoad(cluster?.Nodes.Select(node => node.Fix).ToList() ?? options.FixAddresses, run, options);
-        saboteur = cluster is null ? null : new Saboteur(cluster, pool, clients, clock, Say);
+        injector = cluster is null ? null : new FaultInjector(cluster, pool, clients, clock, Say);
         await NotingStuckAsync(() => TradeAsync(clients, fix, cancellation));
         var seconds = clock.Now;
         if (findings.IsEmpty)
@@ -115,7 +115,7 @@ internal sealed class Exercise(ChaosOptions options, Action<string> progress)
         (load = clients).Start();
         fix.Start(clients.Histories, clock);
         Say($"Trading {options.Symbols} symbols named {run}.*, at {options.Rate:N0} commands a second, with seed {options.Seed}.");
-        if (saboteur is null || options.Faults.Count == 0)
+        if (injector is null || options.Faults.Count == 0)
         {
             var end = options.Until is { } until ? Task.Delay(Timeout.Infinite, until) : Task.Delay(options.Duration, cancellation);
             await Task.WhenAny(end).WaitAsync(cancellation);
@@ -124,12 +124,12 @@ internal sealed class Exercise(ChaosOptions options, Action<string> progress)
         }
 
         await Task.Delay(WarmUp, cancellation);
-        await saboteur.SettleAsync(cancellation);
+        await injector.SettleAsync(cancellation);
         var dice = new Dice(~options.Seed);
-        foreach (var kind in Saboteur.Schedule(options.Faults, dice))
+        foreach (var kind in FaultInjector.Schedule(options.Faults, dice))
         {
-            await saboteur.InjectAsync(kind, dice, cancellation);
-            if (options.FaultCount is { } count ? saboteur.Reports.Count == count : clock.Now >= options.Duration.TotalSeconds)
+            await injector.InjectAsync(kind, dice, cancellation);
+            if (options.FaultCount is { } count ? injector.Reports.Count == count : clock.Now >= options.Duration.TotalSeconds)
                 return;
         }
     }
@@ -151,7 +151,7 @@ internal sealed class Exercise(ChaosOptions options, Action<string> progress)
     {
         if (cancellation.IsCancellationRequested)
             return;
-        falseAlarms.Enqueue(new FalseAlarm(Math.Round(clock.Now, 3), node.Name, status, saboteur?.Current));
+        falseAlarms.Enqueue(new FalseAlarm(Math.Round(clock.Now, 3), node.Name, status, injector?.Current));
         Say($"false alarm: {node.Name} exited with status {status}, and no fault was aimed at it");
     }
 
@@ -163,7 +163,7 @@ internal sealed class Exercise(ChaosOptions options, Action<string> progress)
         Lost = findings.Lost,
         Duplicated = findings.Duplicated,
         Violations = findings.Violations,
-        Faults = saboteur?.Reports ?? [],
+        Faults = injector?.Reports ?? [],
         FalseAlarms = [.. falseAlarms],
         Findings = findings.Sentences,
         Commands = load?.Answered ?? 0,

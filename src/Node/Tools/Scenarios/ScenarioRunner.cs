@@ -60,9 +60,9 @@ internal sealed class ScenarioRunner(IMarketClient? shared, bool explain, params
         }
     }
 
-    private void Tell(Action<Reporter> news)
+    private void Tell(Action<Reporter> report)
     {
         foreach (var reporter in reporters)
-            news(reporter);
+            report(reporter);
     }
 }

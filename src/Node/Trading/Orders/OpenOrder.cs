@@ -65,8 +65,8 @@ internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? u
     {
         var terms = sent with { Quantity = total, Limit = limit };
         var status = cancelCause is null ? OrderStatus.Filled : OrderStatus.Cancelled;
-        var state = live is { } standing
-            ? standing with { Terms = terms }
+        var state = live is { } current
+            ? current with { Terms = terms }
             : new LiveOrder(id, terms, exchange, status, default, 0, 0, filled);
         return new OrderRecord(name, sent, user, state, cancelCause, Fills(), firstEvent, Math.Max(firstEvent, lastEvent));
     }

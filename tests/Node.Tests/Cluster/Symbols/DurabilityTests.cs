@@ -89,7 +89,7 @@ public sealed class DurabilityTests : SymbolTestKit
         var write = await NextWriteAsync();
         var admitted = Send(Buy("B"), Buy("C"), Buy("D"));
 
-        Assert.Equal(Setback.Busy, (await Send(Buy("E")).ExpectMsgAsync<Declined>()).Setback);
+        Assert.Equal(SymbolError.Busy, (await Send(Buy("E")).ExpectMsgAsync<Declined>()).Error);
 
         HoldWrites(false);
         write.Complete();
@@ -107,8 +107,8 @@ public sealed class DurabilityTests : SymbolTestKit
         Send(Buy("A"));
         Send(new FindOrder(Abc, Named("A")));
 
-        Assert.Equal(Setback.Busy, (await Send(Buy("A")).ExpectMsgAsync<Declined>()).Setback);
-        Assert.Equal(Setback.Busy, (await Send(new FindOrder(Abc, Named("A"))).ExpectMsgAsync<Declined>()).Setback);
+        Assert.Equal(SymbolError.Busy, (await Send(Buy("A")).ExpectMsgAsync<Declined>()).Error);
+        Assert.Equal(SymbolError.Busy, (await Send(new FindOrder(Abc, Named("A"))).ExpectMsgAsync<Declined>()).Error);
         write.Complete();
     }
 
@@ -120,7 +120,7 @@ public sealed class DurabilityTests : SymbolTestKit
 
         var answers = await Task.WhenAll(Enumerable.Range(0, 500).Select(_ => AskAsync<object>(new ReadFeed(Abc, null))));
 
-        Assert.All(answers, answer => Assert.True(answer is FeedRead or Declined { Setback: Setback.Busy }));
+        Assert.All(answers, answer => Assert.True(answer is FeedRead or Declined { Error: SymbolError.Busy }));
         Assert.IsType<FeedRead>(await AskAsync<object>(new ReadFeed(Abc, null)));
     }
 
@@ -141,7 +141,7 @@ public sealed class DurabilityTests : SymbolTestKit
         write.Outcome.SetException(isRejected ? new TestJournalRejectionException() : new TestJournalFailureException());
 
         foreach (var asker in waiting)
-            Assert.Equal(Setback.Interrupted, (await asker.ExpectMsgAsync<Declined>()).Setback);
+            Assert.Equal(SymbolError.Interrupted, (await asker.ExpectMsgAsync<Declined>()).Error);
         await Task.WhenAll(family.Select(actor => actor.WatchAsync())).WaitAsync(Eventually.Deadline);
         await Waker.ExpectMsgAsync(new SymbolWaker.Stopped(Abc, HadServed: true));
         HoldWrites(false);
@@ -193,7 +193,7 @@ public sealed class DurabilityTests : SymbolTestKit
         ];
 
         foreach (var read in reads)
-            Assert.Equal(Setback.UnknownSymbol, (await AskAsync<Declined>(read)).Setback);
+            Assert.Equal(SymbolError.UnknownSymbol, (await AskAsync<Declined>(read)).Error);
 
         await Actor.GracefulStop(Eventually.Deadline);
         Assert.Empty(Entries);

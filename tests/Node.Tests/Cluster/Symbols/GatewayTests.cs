@@ -24,7 +24,7 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
     {
         var actors = new ActorRegistry();
         actors.Register<SymbolActor>(TestActor);
-        gateway = new Gateway(actors, node.Running.Services.GetRequiredService<Membership>(), MarketMetrics.Unread) { Clock = clock };
+        gateway = new Gateway(actors, node.Running.Services.GetRequiredService<MembershipStatus>(), MarketMetrics.Unread) { Clock = clock };
     }
 
     [Fact]
@@ -32,7 +32,7 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
     {
         var answer = gateway.SubmitAsync(Abc, Sent(Buy("A")), default);
 
-        await AnswerAsync(new Declined(Setback.Interrupted));
+        await AnswerAsync(new Declined(SymbolError.Interrupted));
         await AnswerAsync(new Submitted([Accepted]));
 
         Assert.Equal([Accepted], await answer);
@@ -43,9 +43,9 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
     {
         var answer = gateway.SubmitAsync(Abc, Sent(new CancelRequest("A")), default);
 
-        await AnswerAsync(new Declined(Setback.Interrupted));
+        await AnswerAsync(new Declined(SymbolError.Interrupted));
 
-        Assert.Equal(Setback.Interrupted, await SetbackOf(answer));
+        Assert.Equal(SymbolError.Interrupted, await ErrorOf(answer));
         Assert.False(HasMessages);
     }
 
@@ -67,15 +67,15 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
     [Theory]
     [InlineData(false, "Busy")]
     [InlineData(true, "Interrupted")]
-    public async Task Busy_is_passed_on_only_when_nothing_can_have_been_done(bool wasInterrupted, string setback)
+    public async Task Busy_is_passed_on_only_when_nothing_can_have_been_done(bool wasInterrupted, string error)
     {
         var answer = gateway.SubmitAsync(Abc, Sent(Buy("A")), default);
 
         if (wasInterrupted)
-            await AnswerAsync(new Declined(Setback.Interrupted));
-        await AnswerAsync(new Declined(Setback.Busy));
+            await AnswerAsync(new Declined(SymbolError.Interrupted));
+        await AnswerAsync(new Declined(SymbolError.Busy));
 
-        Assert.Equal(setback, (await SetbackOf(answer)).ToString());
+        Assert.Equal(error, (await ErrorOf(answer)).ToString());
     }
 
     [Theory]
@@ -90,7 +90,7 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
         await AnswerAsync(new Submitted([Rejected]));
 
         if (key is null)
-            Assert.Equal(Setback.Interrupted, await SetbackOf(answer));
+            Assert.Equal(SymbolError.Interrupted, await ErrorOf(answer));
         else
             Assert.Equal([Rejected], await answer);
     }
@@ -100,7 +100,7 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
     {
         var answer = gateway.SubmitAsync(Abc, Sent(Buy("A")), default);
 
-        await AnswerAsync(new Declined(Setback.Interrupted));
+        await AnswerAsync(new Declined(SymbolError.Interrupted));
         await AnswerAsync(new Submitted([Rejected]));
 
         Assert.Equal([Rejected], await answer);
@@ -120,7 +120,7 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
             await clock.EndWaitAsync();
         }
 
-        Assert.Equal(Setback.Interrupted, await SetbackOf(answer));
+        Assert.Equal(SymbolError.Interrupted, await ErrorOf(answer));
     }
 
     [Fact]
@@ -130,16 +130,16 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
         var answer = gateway.SubmitAsync(Abc, batch, default);
 
         var first = await AnswerAsync(new Submitted([.. Enumerable.Repeat(Accepted, 500)]));
-        var second = await AnswerAsync(new Declined(Setback.Busy));
+        var second = await AnswerAsync(new Declined(SymbolError.Busy));
 
         Assert.Equal(batch.Requests, [.. first.Requests, .. second.Requests]);
         Assert.NotEqual(first.RequestId, second.RequestId);
-        var declined = (await Assert.ThrowsAsync<SetbackException>(() => answer)).Declined;
-        Assert.Equal(new Declined(Setback.Interrupted, "Its first 500 commands were carried out"), declined);
+        var declined = (await Assert.ThrowsAsync<SymbolException>(() => answer)).Declined;
+        Assert.Equal(new Declined(SymbolError.Interrupted, "Its first 500 commands were carried out"), declined);
     }
 
-    private static async Task<Setback> SetbackOf(Task answer) =>
-        (await Assert.ThrowsAsync<SetbackException>(() => answer)).Declined.Setback;
+    private static async Task<SymbolError> ErrorOf(Task answer) =>
+        (await Assert.ThrowsAsync<SymbolException>(() => answer)).Declined.Error;
 
     private async Task<Submission> AnswerAsync(object answer)
     {

@@ -113,7 +113,7 @@ public sealed class SymbolRecoveryTests : SymbolTestKit
         foreach (var message in messages)
         {
             var declined = await AskAsync<Declined>(message);
-            Assert.Equal(Setback.Damaged, declined.Setback);
+            Assert.Equal(SymbolError.Damaged, declined.Error);
             Assert.StartsWith($"Row 2 of the journal of ABC cannot be read: {why}. ", declined.Detail);
         }
     }

@@ -27,9 +27,9 @@ public class LayoutTests
         AllRoundTrip(FactFormat.Facts, Specimens.KindsOf(typeof(IFact)));
         AllRoundTrip(SessionWire.Messages, Specimens.KindsOf(typeof(ISessionWireMessage)));
         Assert.Equal(
-            "Counters DayStarted Sent Bookmark LoggedOn LoggedOff Pending Sealed Answered Followed Spent MassCancel FixOrder",
+            "Counters NumbersRestarted Sent Bookmark LoggedOn LoggedOff Pending Sealed Answered Followed ClOrdIdClosed MassCancel FixOrder",
             ByTag(FactFormat.Facts));
-        Assert.Equal("Attach WakeSession Control Standing Ready Received Detach Transmit Resend Close", ByTag(SessionWire.Messages));
+        Assert.Equal("Attach WakeSession Control SessionStatus Ready Received Detach Transmit Resend Close", ByTag(SessionWire.Messages));
         Assert.Equal("020A02" + "06" + "0004" + "0241", Convert.ToHexString(new SessionRow(5, [new Sent(0, 2, "A")]).ToBytes()[..^4]));
     }
 
@@ -90,7 +90,7 @@ public class LayoutTests
     public void The_numbers_of_stored_enums_never_change()
     {
         var enums = typeof(Market).Assembly.GetExportedTypes().Where(type => type.IsEnum)
-            .Concat([typeof(Setback), typeof(DefaultSlide), typeof(Doom), typeof(Parting)]);
+            .Concat([typeof(SymbolError), typeof(DefaultSlide), typeof(CancelOrigin), typeof(DisconnectCause)]);
         var members = enums.SelectMany(type => Enum.GetValues(type).Cast<Enum>().Select(member => $"{type.Name}.{member}={member:D}"));
         var pinned = File.ReadAllLines(Checkout.File("tests/Node.Tests/Formats/Binary/enum-numbers.txt")).Where(line => !line.StartsWith('#'));
 

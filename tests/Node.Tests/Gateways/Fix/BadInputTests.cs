@@ -35,7 +35,7 @@ public sealed class BadInputTests(FixNode market) : IAsyncLifetime
         string Logon(string sender, string target, string? time = null) =>
             $"35=A|34=1|49={sender}|52={time ?? FixText.Now}|56={target}|98=0|108=30";
 
-        await DisconnectsAsync(peer, Enum.Parse<Parting>(cause), fault switch
+        await DisconnectsAsync(peer, Enum.Parse<DisconnectCause>(cause), fault switch
         {
             "http" => "GET / HTTP/1.1\r\n\r\n",
             "checksum" => good.Replace("108=30", "108=31"),
@@ -57,7 +57,7 @@ public sealed class BadInputTests(FixNode market) : IAsyncLifetime
         using var peer = await market.LogOnAsync();
         var large = peer.Frame($"35=D|11=A|58={new string('x', 9_000)}");
 
-        await DisconnectsAsync(peer, Parting.Oversized, ends ? large : large[..^50]);
+        await DisconnectsAsync(peer, DisconnectCause.Oversized, ends ? large : large[..^50]);
     }
 
     [Fact]
@@ -66,7 +66,7 @@ public sealed class BadInputTests(FixNode market) : IAsyncLifetime
         using var first = await market.LogOnAsync();
         using var second = await new FixPeer(market.Node, first.Session[..^5]).ConnectAsync();
 
-        await DisconnectsAsync(second, Parting.SecondLogon, second.Frame("35=A|98=0|108=30|141=Y"));
+        await DisconnectsAsync(second, DisconnectCause.SecondLogon, second.Frame("35=A|98=0|108=30|141=Y"));
 
         await first.SendAsync("35=1|112=still");
         await first.ExpectAsync("35=0|34=2|112=still");
@@ -118,7 +118,7 @@ public sealed class BadInputTests(FixNode market) : IAsyncLifetime
     public async Task A_silent_client_is_dropped_with_no_logout()
     {
         using var peer = await market.NewPeer().ConnectAsync();
-        var (before, types) = (Disconnects(Parting.Silent), new List<string?>());
+        var (before, types) = (Disconnects(DisconnectCause.Silent), new List<string?>());
 
         await peer.SendAsync("35=A|98=0|108=1");
         while (await peer.NextAsync() is { } message)
@@ -126,12 +126,13 @@ public sealed class BadInputTests(FixNode market) : IAsyncLifetime
 
         Assert.Equal("A", types[0]);
         Assert.DoesNotContain("5", types);
-        await Eventually.True(() => Disconnects(Parting.Silent) == before + 1);
+        await Eventually.True(() => Disconnects(DisconnectCause.Silent) == before + 1);
     }
 
-    private long Disconnects(Parting cause) => market.Node.Running.Services.GetRequiredService<FixMetrics>().Disconnects[cause].Value;
+    private long Disconnects(DisconnectCause cause) =>
+        market.Node.Running.Services.GetRequiredService<FixMetrics>().Disconnects[cause].Value;
 
-    private async Task DisconnectsAsync(FixPeer peer, Parting cause, string bytes)
+    private async Task DisconnectsAsync(FixPeer peer, DisconnectCause cause, string bytes)
     {
         var before = Disconnects(cause);
         await peer.WriteAsync(bytes);

@@ -125,14 +125,15 @@ public sealed class PortTests : IDisposable
         await (await deaf.ConnectAsync(SecureAsync)).SendAsync("35=A|98=0|108=300|95=3|96=two", $"35=D|11=R|{Order}|9416=R");
         await deaf.ExpectAllAsync("35=A", "150=0");
         await Record.ExceptionAsync(() => deaf.SendAsync(Enumerable.Repeat($"35=1|112={new string('x', 8_000)}", 1_000)));
-        await Eventually.True(() => disconnects[Parting.TooSlow].Value == 1);
+        await Eventually.True(() => disconnects[DisconnectCause.TooSlow].Value == 1);
 
         clock.Advance(TimeSpan.FromSeconds(1));
         await desk.SendAsync($"35=D|11=B|{Order}");
         await desk.ExpectAsync("150=0|11=B");
         await mute.ExpectClosedAsync();
         await Eventually.True(
-            () => new[] { Parting.Garbage, Parting.Password, Parting.Silent }.All(cause => disconnects[cause].Value == 1));
+            () => new[] { DisconnectCause.Garbage, DisconnectCause.Password, DisconnectCause.Silent }
+                .All(cause => disconnects[cause].Value == 1));
 
         async Task<Stream> SecureAsync(Stream plain)
         {

@@ -28,7 +28,7 @@ public class UnreadAnswerTests
         protected override void OnReceive(object message)
         {
             if (message is ReadQuotes or ReadRows)
-                Sender.Tell(new Declined(Setback.Busy));
+                Sender.Tell(new Declined(SymbolError.Busy));
             else
                 region.Forward(message);
         }

@@ -14,36 +14,36 @@ public class TimingTests
     {
         var first = Traded("A", (990, 2_100), (1_010, 1_020), (1_900, 2_300), (2_150, 2_200));
         var slowest = Traded("B", (1_500, 4_000));
-        var blow = new Blow(1_000, "node 1", [first, slowest], [], clock) { Node = "victim" };
+        var fault = new InjectedFault(1_000, "node 1", [first, slowest], [], clock) { Node = "victim" };
 
         Starts(first, 1_005, "victim");
         Starts(first, 2_000, "other");
-        Assert.False(blow.HasFailedOver);
+        Assert.False(fault.HasFailedOver);
         Starts(slowest, 3_000, "other");
 
-        Assert.True(blow.HasFailedOver);
-        Assert.Equal((1_200, 3_000), (blow.RecoverySeconds, blow.SlowestSeconds));
+        Assert.True(fault.HasFailedOver);
+        Assert.Equal((1_200, 3_000), (fault.RecoverySeconds, fault.SlowestSeconds));
     }
 
     [Fact]
     public void A_venue_has_recovered_only_when_an_order_on_it_is_acknowledged()
     {
         var history = Traded("A", (2, 3));
-        var blow = new Blow(1, "BZX", [history], [], clock) { Venue = "BZX" };
+        var fault = new InjectedFault(1, "BZX", [history], [], clock) { Venue = "BZX" };
         history.Add(new Call(Order("BZX"), null, 3)).Add(new Answer(4, "unavailable"));
-        Assert.Equal((null, null), (blow.RecoverySeconds, blow.SlowestSeconds));
+        Assert.Equal((null, null), (fault.RecoverySeconds, fault.SlowestSeconds));
 
         history.Add(new Call(Order("BZX"), null, 5)).Add(new Answer(6));
-        Assert.Equal(5, blow.RecoverySeconds);
+        Assert.Equal(5, fault.RecoverySeconds);
     }
 
     [Fact]
     public void The_other_symbols_are_watched_until_the_affected_ones_are_back()
     {
         var other = Traded("B", (1, 9), (9, 12), (12, 13), (13, 14), (20, 30));
-        var blow = new Blow(10, "node 1", [Traded("A", (11, 15))], [other], clock);
+        var fault = new InjectedFault(10, "node 1", [Traded("A", (11, 15))], [other], clock);
 
-        Assert.Equal((2, 2), (blow.OthersAcknowledged, blow.OthersPauseSeconds));
+        Assert.Equal((2, 2), (fault.OthersAcknowledged, fault.OthersPauseSeconds));
     }
 
     [Fact]
@@ -69,7 +69,7 @@ public class TimingTests
         Assert.Equal(Faults(1), Faults(1));
         Assert.NotEqual(Faults(1), Faults(2));
 
-        List<FaultKind> Faults(ulong seed) => [.. Saboteur.Schedule(kinds, new Dice(seed)).Take(3 * kinds.Length)];
+        List<FaultKind> Faults(ulong seed) => [.. FaultInjector.Schedule(kinds, new Dice(seed)).Take(3 * kinds.Length)];
     }
 
     [Fact]
@@ -103,7 +103,7 @@ public class TimingTests
         Assert.Contains("&lt;script&gt;alert(1)", page);
         Assert.DoesNotMatch(@"<script|<img|<link|url\(|https?:|NaN|Infinity", page);
 
-        FaultReport Kill(double at) => FaultReport.Of(FaultKind.Kill, [new Blow(at, "node 1", [history], [], clock)], at + 6);
+        FaultReport Kill(double at) => FaultReport.Of(FaultKind.Kill, [new InjectedFault(at, "node 1", [history], [], clock)], at + 6);
     }
 
     private static OrderCommand Order(string venue) => new() { Id = "O", Venue = venue, Side = Side.Buy, Quantity = 1 };

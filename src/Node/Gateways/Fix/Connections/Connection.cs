@@ -20,11 +20,12 @@ internal sealed class Connection(Logon logon, MessageReader reader, MessageWrite
     /// <summary>Why a connection ends on an error; null for an error that we do not expect.</summary>
     public static Close? CloseOn(Exception error) => error switch
     {
-        PartingException parting => parting.Close,
-        OperationCanceledException => new Close(Parting.NodeLoss, "this node is stopping"),
-        AuthenticationException => new Close(Parting.Garbage, "its TLS handshake failed"),
-        InvalidDataException or DbException => new Close(Parting.NodeLoss, $"its reports cannot be read for a resend: {error.Message}"),
-        IOException => new Close(Parting.Closed, "its socket was reset"),
+        DisconnectException disconnect => disconnect.Close,
+        OperationCanceledException => new Close(DisconnectCause.NodeLoss, "this node is stopping"),
+        AuthenticationException => new Close(DisconnectCause.Garbage, "its TLS handshake failed"),
+        InvalidDataException or DbException =>
+            new Close(DisconnectCause.NodeLoss, $"its reports cannot be read for a resend: {error.Message}"),
+        IOException => new Close(DisconnectCause.Closed, "its socket was reset"),
         _ => null,
     };
 
@@ -40,7 +41,7 @@ internal sealed class Connection(Logon logon, MessageReader reader, MessageWrite
         try
         {
             var close = await OutcomeAsync(await Task.WhenAny(parts));
-            if (close.Cause != Parting.NodeLoss)
+            if (close.Cause != DisconnectCause.NodeLoss)
                 relay.Tell(new Detach());
             return close;
         }
@@ -79,7 +80,7 @@ internal sealed class Connection(Logon logon, MessageReader reader, MessageWrite
             }
             catch (TimeoutException)
             {
-                return new Close(Parting.NodeLoss, "its session does not answer");
+                return new Close(DisconnectCause.NodeLoss, "its session does not answer");
             }
 
             metrics.Messages[Direction.In].Add(messages.Count);

@@ -8,8 +8,8 @@ namespace Halftick.Node.Fix;
 
 /// <summary>Takes each FIX client as far as its Logon, and says in the log why it left.</summary>
 internal sealed partial class FixAcceptor(
-    ClientListener listener, FixSettings settings, FixPorts ports, Membership membership, SessionDirectory sessions, SessionJournal journal,
-    FixMetrics metrics, ActorSystem system, ILogger<FixAcceptor> log)
+    ClientListener listener, FixSettings settings, FixPorts ports, MembershipStatus membership, SessionDirectory sessions,
+    SessionJournal journal, FixMetrics metrics, ActorSystem system, ILogger<FixAcceptor> log)
 {
     private const int MostStrangers = 1_000;
 
@@ -19,7 +19,7 @@ internal sealed partial class FixAcceptor(
         listener.RunAsync((stream, client) => ServeAsync(stream, client, stopping), stopping), sessions.KeepAwakeAsync(stopping));
 
     [LoggerMessage("FIX {Who} is disconnected: {Why}.")]
-    private static partial void LogParting(ILogger log, LogLevel level, string who, string why);
+    private static partial void LogDisconnect(ILogger log, LogLevel level, string who, string why);
 
     [LoggerMessage(LogLevel.Error, "A FIX connection failed")]
     private static partial void LogUnexpected(ILogger log, Exception error);
@@ -38,19 +38,20 @@ internal sealed partial class FixAcceptor(
             close = membership.IsMember
                 ? await new Connection(logon, reader, new MessageWriter(stream, settings.Patience, metrics), metrics)
                     .RunAsync(first, system, sessions.Region, journal, stopping)
-                : new Close(Parting.NodeLoss, "this node is not ready");
+                : new Close(DisconnectCause.NodeLoss, "this node is not ready");
         }
         catch (Exception error)
         {
             if (Connection.CloseOn(error) is null)
                 LogUnexpected(log, error);
-            close = Connection.CloseOn(error) ?? new Close(Parting.NodeLoss, "the node met an error that it did not expect");
+            close = Connection.CloseOn(error) ?? new Close(DisconnectCause.NodeLoss, "the node met an error that it did not expect");
         }
 
         metrics.Closed(close.Cause);
-        var isOrdinary = close.Cause is Parting.Logout or Parting.Closed or Parting.Operator || stopping.IsCancellationRequested;
+        var isOrdinary = close.Cause is DisconnectCause.Logout or DisconnectCause.Closed or DisconnectCause.Operator
+            || stopping.IsCancellationRequested;
         var (level, why) = (isOrdinary ? LogLevel.Information : LogLevel.Warning, Words.Printable(close.Detail));
-        LogParting(log, level, who, why);
+        LogDisconnect(log, level, who, why);
     }
 
     private async Task<List<string>> GreetAsync(Stream stream, MessageReader reader, CancellationToken stopping)
@@ -60,13 +61,13 @@ internal sealed partial class FixAcceptor(
         try
         {
             if (Interlocked.Increment(ref strangers) > MostStrangers)
-                throw new PartingException(Parting.Silent, $"{MostStrangers:N0} other connections have not logged on yet");
+                throw new DisconnectException(DisconnectCause.Silent, $"{MostStrangers:N0} other connections have not logged on yet");
             await listener.HandshakeAsync(stream, deadline.Token);
             return await reader.ReadAsync(deadline.Token);
         }
         catch (OperationCanceledException) when (!stopping.IsCancellationRequested)
         {
-            throw new PartingException(Parting.Silent, $"it sent no Logon in {settings.Patience.TotalSeconds} seconds");
+            throw new DisconnectException(DisconnectCause.Silent, $"it sent no Logon in {settings.Patience.TotalSeconds} seconds");
         }
         finally
         {

@@ -17,18 +17,18 @@ internal sealed class FixMetrics
     {
         meter.Gauge("fix.connections", "Open FIX connections.", () => Connections);
         Messages = meter.Counter<Direction>("fix.messages", "direction", "FIX messages read and written, resends included.");
-        Disconnects = meter.Counter<Parting>("fix.disconnects", "cause", "FIX connections that have ended.");
+        Disconnects = meter.Counter<DisconnectCause>("fix.disconnects", "cause", "FIX connections that have ended.");
     }
 
     public int Connections => Volatile.Read(ref connections);
 
     public Counts<Direction> Messages { get; }
 
-    public Counts<Parting> Disconnects { get; }
+    public Counts<DisconnectCause> Disconnects { get; }
 
     public void Opened() => Interlocked.Increment(ref connections);
 
-    public void Closed(Parting cause)
+    public void Closed(DisconnectCause cause)
     {
         Disconnects[cause].Add();
         Interlocked.Decrement(ref connections);

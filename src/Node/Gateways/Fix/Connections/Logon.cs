@@ -10,24 +10,26 @@ namespace Halftick.Node.Fix;
 /// </summary>
 internal sealed record Logon(Message Message, SessionName Session, FixPort Port)
 {
-    /// <exception cref="PartingException">It is refused.</exception>
+    /// <exception cref="DisconnectException">It is refused.</exception>
     public static Logon Admit(string text, FixPorts ports)
     {
         var message = Parse(text);
         if (message?.Header.Find(Tag.MsgType) != MsgType.Logon || message.Header.Find(Tag.BeginString) != QuickFixSetup.BeginString)
-            throw new PartingException(Parting.Garbage, "its first message is not a FIX.4.2 Logon with a right length and checksum");
+            throw new DisconnectException(
+                DisconnectCause.Garbage, "its first message is not a FIX.4.2 Logon with a right length and checksum");
         if (!ushort.TryParse(message.Find(Tag.HeartBtInt), NumberStyles.None, CultureInfo.InvariantCulture, out _))
-            throw new PartingException(Parting.Protocol, "its Logon has no HeartBtInt (108) from 0 to 65,535");
+            throw new DisconnectException(DisconnectCause.Protocol, "its Logon has no HeartBtInt (108) from 0 to 65,535");
 
         var (client, target) = (message.Header.Find(Tag.SenderCompId) ?? "", message.Header.Find(Tag.TargetCompId) ?? "");
         if (SessionName.Of(client, target) is not { } session || !ports.Has(session))
         {
-            throw new PartingException(
-                Parting.UnknownSession, $"no port has the SenderCompID {Words.Quoted(client)} and the TargetCompID {Words.Quoted(target)}");
+            throw new DisconnectException(
+                DisconnectCause.UnknownSession,
+                $"no port has the SenderCompID {Words.Quoted(client)} and the TargetCompID {Words.Quoted(target)}");
         }
 
         var port = ports.Admit(session, message.Find(Tag.Password) ?? message.Find(Tag.RawData) ?? "")
-            ?? throw new PartingException(Parting.Password, $"its Logon as {session} has a wrong password, or none, in tag 554");
+            ?? throw new DisconnectException(DisconnectCause.Password, $"its Logon as {session} has a wrong password, or none, in tag 554");
         return new Logon(message, session, port);
     }
 

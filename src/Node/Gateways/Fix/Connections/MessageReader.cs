@@ -3,7 +3,7 @@ using QuickFix;
 namespace Halftick.Node.Fix;
 
 /// <summary>Ends a connection.</summary>
-internal sealed class PartingException(Parting cause, string detail) : Exception(detail)
+internal sealed class DisconnectException(DisconnectCause cause, string detail) : Exception(detail)
 {
     public Close Close => new(cause, Message);
 }
@@ -19,7 +19,7 @@ internal sealed class MessageReader(Stream stream)
     private bool isFirst = true;
 
     /// <summary>At least one message.</summary>
-    /// <exception cref="PartingException">The stream has ended, or is not FIX.</exception>
+    /// <exception cref="DisconnectException">The stream has ended, or is not FIX.</exception>
     public async Task<List<string>> ReadAsync(CancellationToken cancellation)
     {
         List<string> messages = [];
@@ -29,9 +29,9 @@ internal sealed class MessageReader(Stream stream)
                 throw Oversized();
             var read = await stream.ReadAsync(buffer, cancellation);
             if (read == 0)
-                throw new PartingException(Parting.Closed, "it closed its socket");
+                throw new DisconnectException(DisconnectCause.Closed, "it closed its socket");
             if (isFirst && !"8=FIX"u8.StartsWith(buffer.AsSpan(0, Math.Min(read, 5))))
-                throw new PartingException(Parting.Garbage, "it does not speak FIX, or uses TLS where this node does not");
+                throw new DisconnectException(DisconnectCause.Garbage, "it does not speak FIX, or uses TLS where this node does not");
 
             isFirst = false;
             parser.AddToStream(buffer.AsSpan(0, read));
@@ -42,8 +42,8 @@ internal sealed class MessageReader(Stream stream)
         return messages;
     }
 
-    private static PartingException Oversized() =>
-        new(Parting.Oversized, $"it sent over {LongestMessage:N0} bytes without ending a message");
+    private static DisconnectException Oversized() =>
+        new(DisconnectCause.Oversized, $"it sent over {LongestMessage:N0} bytes without ending a message");
 
     private string? Next()
     {
@@ -53,7 +53,7 @@ internal sealed class MessageReader(Stream stream)
         }
         catch (Exception error) when (error is MessageParseError or ArgumentException)
         {
-            throw new PartingException(Parting.Garbage, "a message's BodyLength is not a number");
+            throw new DisconnectException(DisconnectCause.Garbage, "a message's BodyLength is not a number");
         }
     }
 }

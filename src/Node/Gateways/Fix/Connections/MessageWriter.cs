@@ -57,7 +57,7 @@ internal sealed class MessageWriter(Stream stream, TimeSpan patience, FixMetrics
         }
         catch (TimeoutException)
         {
-            throw new PartingException(Parting.TooSlow, $"it has not read its messages for {patience.TotalSeconds} seconds");
+            throw new DisconnectException(DisconnectCause.TooSlow, $"it has not read its messages for {patience.TotalSeconds} seconds");
         }
     }
 }

@@ -25,17 +25,17 @@ internal sealed class Relay : ReceiveActor, IWithTimers
             session ??= Context.Watch(Sender);
             turns.TryWrite(ready);
         });
-        Receive<Close>(close => close.Cause == Parting.Operator || session is null, abort);
+        Receive<Close>(close => close.Cause == DisconnectCause.Operator || session is null, abort);
         Receive<Outgoing>(outgoing =>
         {
             if (!writer.TryAdd(outgoing))
-                abort(new Close(Parting.TooSlow, "it has fallen too far behind its messages"));
+                abort(new Close(DisconnectCause.TooSlow, "it has fallen too far behind its messages"));
         });
         Receive<Terminated>(_ => Self.Tell(SessionStopped));
         Receive<ISessionWireMessage>(message => session?.Tell(message));
     }
 
-    public static Close SessionStopped { get; } = new(Parting.NodeLoss, "its session has stopped, to move or to recover");
+    public static Close SessionStopped { get; } = new(DisconnectCause.NodeLoss, "its session has stopped, to move or to recover");
 
     public ITimerScheduler Timers { get; set; } = null!;
 

@@ -11,8 +11,8 @@ internal sealed class Resending(SessionName session, Message logon, Func<long, C
     {
         var next = resend.First;
         var stored = rowsFrom(resend.FromRow, cancellation).SelectMany(row => row.Facts.OfType<Sent>())
-            .SkipWhile(sent => sent.Day < resend.Day || (sent.Day == resend.Day && sent.Number < resend.First))
-            .TakeWhile(sent => sent.Day == resend.Day && sent.Number <= resend.Last);
+            .SkipWhile(sent => sent.Restarts < resend.Restarts || (sent.Restarts == resend.Restarts && sent.Number < resend.First))
+            .TakeWhile(sent => sent.Restarts == resend.Restarts && sent.Number <= resend.Last);
         await foreach (var sent in stored)
         {
             if (sent.Number > next)

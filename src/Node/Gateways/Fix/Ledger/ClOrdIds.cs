@@ -1,23 +1,23 @@
 namespace Halftick.Node.Fix;
 
 /// <summary>The ClOrdIDs that a session has used: all those of live orders and waiting requests, and the latest of the rest.</summary>
-internal sealed class ClOrdIds(int spentKept)
+internal sealed class ClOrdIds(int closedKept)
 {
     private readonly Dictionary<string, long> open = [];
-    private readonly Dictionary<string, Spent> spent = [];
-    private readonly Dictionary<long, Spent> endings = [];
-    private readonly Queue<Spent> oldestFirst = new();
+    private readonly Dictionary<string, ClOrdIdClosed> closed = [];
+    private readonly Dictionary<long, ClOrdIdClosed> endings = [];
+    private readonly Queue<ClOrdIdClosed> oldestFirst = new();
 
-    public IReadOnlyCollection<Spent> Spent => oldestFirst;
+    public IReadOnlyCollection<ClOrdIdClosed> Closed => oldestFirst;
 
     public bool IsOpen(string id) => open.ContainsKey(id);
 
-    public bool IsUsed(string id) => open.ContainsKey(id) || spent.ContainsKey(id);
+    public bool IsUsed(string id) => open.ContainsKey(id) || closed.ContainsKey(id);
 
     /// <summary>The number of the order that has or had this id; zero if none is remembered.</summary>
-    public long OrderOf(string id) => open.TryGetValue(id, out var order) ? order : spent.GetValueOrDefault(id)?.Order ?? 0;
+    public long OrderOf(string id) => open.TryGetValue(id, out var order) ? order : closed.GetValueOrDefault(id)?.Order ?? 0;
 
-    public Spent? EndingOf(long order) => endings.GetValueOrDefault(order);
+    public ClOrdIdClosed? EndingOf(long order) => endings.GetValueOrDefault(order);
 
     public void Open(string? id, long order)
     {
@@ -32,20 +32,20 @@ internal sealed class ClOrdIds(int spentKept)
     }
 
     // As over HTTP, a rejection does not use up an id.
-    public void Spend(Spent fact)
+    public void Close(ClOrdIdClosed fact)
     {
         Release(fact.ClOrdId, fact.Order);
         if (fact.Status == Status.Rejected)
             return;
 
-        oldestFirst.Enqueue(spent[fact.ClOrdId] = fact);
+        oldestFirst.Enqueue(closed[fact.ClOrdId] = fact);
         if (fact.Status != Status.Replaced)
             endings[fact.Order] = fact;
-        if (oldestFirst.Count > spentKept)
+        if (oldestFirst.Count > closedKept)
             ForgetOldest();
     }
 
-    public void ForgetSpent()
+    public void ForgetClosed()
     {
         while (oldestFirst.Count > 0)
             ForgetOldest();
@@ -54,7 +54,7 @@ internal sealed class ClOrdIds(int spentKept)
     private void ForgetOldest()
     {
         var oldest = oldestFirst.Dequeue();
-        spent.Remove(oldest.ClOrdId);
+        closed.Remove(oldest.ClOrdId);
         if (oldest.Status != Status.Replaced)
             endings.Remove(oldest.Order);
     }

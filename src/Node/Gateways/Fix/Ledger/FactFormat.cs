@@ -8,8 +8,8 @@ internal static class FactFormat
 {
     public static TaggedFormat<IFact> Facts { get; } = new TaggedFormat<IFact>()
         .Add<Counters>(1, (w, f) => w.Put(f.NextInbound).Put(f.NextOutbound).Put(f.LastId), r => new(r.Long(), r.Long(), r.Long()))
-        .Add<DayStarted>(2, (w, f) => w.Put(f.Day), r => new(r.Long()))
-        .Add<Sent>(3, (w, f) => w.Put(f.Day).Put(f.Number).Put(f.Text), r => new(r.Long(), r.Long(), r.Text()))
+        .Add<NumbersRestarted>(2, (w, f) => w.Put(f.Restarts), r => new(r.Long()))
+        .Add<Sent>(3, (w, f) => w.Put(f.Restarts).Put(f.Number).Put(f.Text), r => new(r.Long(), r.Long(), r.Text()))
         .Add<Bookmark>(4, (w, f) => w.Put(f.Number).Put(f.Row), r => new(r.Long(), r.Long()))
         .Add<LoggedOn>(5, (w, f) => w.Put(f.Port), r => new(r.Port()))
         .Add<LoggedOff>(6, (_, _) => { }, _ => new())
@@ -17,7 +17,7 @@ internal static class FactFormat
         .Add<Sealed>(8, (w, f) => w.Put(f.Symbol).Put(f.Batch).Put(f.Count), r => new(r.Symbol(), r.Long(), r.Int()))
         .Add<Answered>(9, (w, f) => w.Put(f.Symbol), r => new(r.Symbol()))
         .Add<Followed>(10, (w, f) => w.Put(f.Symbol).PutOptional(f.Through), r => new(r.Symbol(), r.OptionalLong()))
-        .Add<Spent>(11, (w, f) => w.Put(f.ClOrdId).Put(f.Order).Put(f.Status), r => new(r.Text(), r.Long(), r.Text()))
+        .Add<ClOrdIdClosed>(11, (w, f) => w.Put(f.ClOrdId).Put(f.Order).Put(f.Status), r => new(r.Text(), r.Long(), r.Text()))
         .Add<MassCancel>(
             12,
             (w, f) => w.Put(f.Number).Put(f.ClOrdId).PutOptional(f.Id).Put(f.ReportsEach).Put(f.Acknowledges)
@@ -59,7 +59,7 @@ internal static class FactFormat
         .Put(o.Number).Put(o.Symbol).Put(o.ClOrdId).Put(o.Side).Put(o.Total).Put(o.Limit).Member(o.Peg).Put(o.IsHidden)
         .PutList(o.Tags, static (w, field) => w.Put(field.Tag).Put(field.Value))
         .Put(o.IsAccepted).Put(o.Filled).Put(o.Notional).Put(o.Ranked).Put(o.Displayed)
-        .PutOptional(o.CancelId).Member(o.Doom).Put(o.MassCancel);
+        .PutOptional(o.CancelId).Member(o.CancelOrigin).Put(o.MassCancel);
 
     private static FixOrder Order(ByteReader r) => new(
         r.Long(), r.Symbol(), r.Text(), r.Text(), r.Quantity(), r.Price(), r.Member<Peg>(), r.Bool(),
@@ -71,7 +71,7 @@ internal static class FactFormat
         Ranked = r.Price(),
         Displayed = r.Price(),
         CancelId = r.OptionalText(),
-        Doom = r.Member<Doom>(),
+        CancelOrigin = r.Member<CancelOrigin>(),
         MassCancel = r.Long(),
     };
 }

@@ -8,13 +8,13 @@ internal interface IFact;
 /// <param name="LastId">The last number given to an order, a batch, a mass cancel or a report that has no event.</param>
 internal sealed record Counters(long NextInbound, long NextOutbound, long LastId) : IFact;
 
-/// <summary>The sequence numbers were reset. Days count the resets.</summary>
-internal sealed record DayStarted(long Day) : IFact;
+/// <summary>The sequence numbers were reset. <see cref="Restarts"/> counts how often they have been.</summary>
+internal sealed record NumbersRestarted(long Restarts) : IFact;
 
 /// <summary>A message that a resend repeats, as it first went out.</summary>
-internal sealed record Sent(long Day, long Number, string Text) : IFact;
+internal sealed record Sent(long Restarts, long Number, string Text) : IFact;
 
-/// <summary>Today's messages from this number on are in this row or later ones.</summary>
+/// <summary>Since the last restart, the messages from this number on are in this row or later ones.</summary>
 internal sealed record Bookmark(long Number, long Row) : IFact;
 
 internal sealed record LoggedOn(FixPort Port) : IFact;
@@ -40,7 +40,7 @@ internal sealed record Followed(Symbol Symbol, long? Through) : IFact;
 
 /// <summary>A ClOrdID names no live order now.</summary>
 /// <param name="Status">How the order ended; or <see cref="Fix.Status.Replaced"/> for any id but an order's last.</param>
-internal sealed record Spent(string ClOrdId, long Order, string Status) : IFact;
+internal sealed record ClOrdIdClosed(string ClOrdId, long Order, string Status) : IFact;
 
 /// <summary>A mass cancel as it now stands. It is over when no order is left.</summary>
 /// <param name="Id">Tag 7695.</param>
@@ -49,7 +49,7 @@ internal sealed record MassCancel(
     long Number, string ClOrdId, string? Id, bool ReportsEach, bool Acknowledges, int Left, int Cancelled = 0, int Refused = 0) : IFact;
 
 /// <summary>Why the session itself is cancelling an order.</summary>
-internal enum Doom : byte
+internal enum CancelOrigin : byte
 {
     None,
     Disconnect,
@@ -80,7 +80,7 @@ internal sealed record FixOrder(
     /// <summary>The ClOrdID of a cancel that waits for the order to come back from routing.</summary>
     public string? CancelId { get; init; }
 
-    public Doom Doom { get; init; }
+    public CancelOrigin CancelOrigin { get; init; }
 
     /// <summary>The number of the mass cancel that waits for it, or zero.</summary>
     public long MassCancel { get; init; }

@@ -8,7 +8,7 @@ namespace Halftick.Node.Fix;
 /// All that a session must not lose. Live work and recovery change it through the same facts, and one row carries sequence numbers,
 /// reports and places in symbols' events together, so they cannot disagree after a crash. It has no clock and does no I/O.
 /// </summary>
-internal sealed class SessionLedger(SessionName name, int spentKept = 100_000)
+internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
 {
     private const int MessagesBetweenBookmarks = 1_000;
 
@@ -32,7 +32,7 @@ internal sealed class SessionLedger(SessionName name, int spentKept = 100_000)
     /// <summary>It stays true after the loss of a node, until cancel on disconnect has waited its time.</summary>
     public bool IsLoggedOn { get; private set; }
 
-    public long Day { get; private set; }
+    public long Restarts { get; private set; }
 
     public long NextInbound { get; set; } = 1;
 
@@ -41,7 +41,7 @@ internal sealed class SessionLedger(SessionName name, int spentKept = 100_000)
     /// <summary>The number of the last row taken or recovered.</summary>
     public long Rows { get; private set; }
 
-    public ClOrdIds Ids { get; } = new(spentKept);
+    public ClOrdIds Ids { get; } = new(closedKept);
 
     public IReadOnlyDictionary<long, FixOrder> Orders => orders;
 
@@ -57,7 +57,7 @@ internal sealed class SessionLedger(SessionName name, int spentKept = 100_000)
     public bool HasUnwritten => unwritten.Count > 0 || Counters != written;
 
     /// <summary>How many facts a snapshot would hold, roughly.</summary>
-    public int Size => orders.Count + Ids.Spent.Count + bookmarks.Count;
+    public int Size => orders.Count + Ids.Closed.Count + bookmarks.Count;
 
     private Counters Counters => new(NextInbound, NextOutbound, lastId);
 
@@ -74,7 +74,7 @@ internal sealed class SessionLedger(SessionName name, int spentKept = 100_000)
     /// <summary>A sender's own request id cannot hold a line break, so this is never one of theirs.</summary>
     public string RequestIdOf(Batch batch) => $"fix\n{IdOf(batch.Id)}";
 
-    /// <summary>The row from which to look for one of today's messages.</summary>
+    /// <summary>The row from which to look for a message sent since the numbers last restarted.</summary>
     public long RowOf(long message) =>
         (bookmarks.FindLast(bookmark => bookmark.Number <= message) ?? bookmarks.FirstOrDefault())?.Row ?? Rows + 1;
 
@@ -114,8 +114,8 @@ internal sealed class SessionLedger(SessionName name, int spentKept = 100_000)
     /// <summary>A short list of facts that rebuilds it. They are immutable, so it can be encoded on any thread.</summary>
     public SessionRow Capture() => new(Rows,
     [
-        new DayStarted(Day), Counters, new LoggedOn(Port), .. IsLoggedOn ? [] : new[] { new LoggedOff() }, .. bookmarks, .. Ids.Spent,
-        .. symbols.Values.SelectMany(queue => queue.Capture()), .. orders.Values, .. massCancels.Values,
+        new NumbersRestarted(Restarts), Counters, new LoggedOn(Port), .. IsLoggedOn ? [] : new[] { new LoggedOff() },
+        .. bookmarks, .. Ids.Closed, .. symbols.Values.SelectMany(queue => queue.Capture()), .. orders.Values, .. massCancels.Values,
     ]);
 
     public void Restore(SessionRow snapshot)
@@ -138,7 +138,7 @@ internal sealed class SessionLedger(SessionName name, int spentKept = 100_000)
         switch (fact)
         {
             case Counters counters: (NextInbound, NextOutbound, lastId) = written = counters; break;
-            case DayStarted started: StartDay(started.Day); break;
+            case NumbersRestarted started: RestartNumbers(started.Restarts); break;
             case Sent sent when bookmarks is not [.., var last] || sent.Number - last.Number >= MessagesBetweenBookmarks:
                 bookmarks.Add(new Bookmark(sent.Number, Rows + 1));
                 break;
@@ -151,17 +151,17 @@ internal sealed class SessionLedger(SessionName name, int spentKept = 100_000)
             case Followed { Through: null } left: symbols.Remove(left.Symbol); break;
             case Followed followed: QueueOf(followed.Symbol).Through = followed.Through; break;
             case FixOrder order: Keep(order); break;
-            case Spent spent: Spend(spent); break;
+            case ClOrdIdClosed closed: Close(closed); break;
             case MassCancel mass: Keep(mass); break;
         }
     }
 
     // A client that starts its sequence numbers again usually starts its ClOrdIDs again too.
-    private void StartDay(long day)
+    private void RestartNumbers(long restarts)
     {
-        (Day, NextInbound, NextOutbound) = (day, 1, 1);
+        (Restarts, NextInbound, NextOutbound) = (restarts, 1, 1);
         bookmarks.Clear();
-        Ids.ForgetSpent();
+        Ids.ForgetClosed();
     }
 
     private SymbolQueue QueueOf(Symbol symbol) => symbols.TryGetValue(symbol, out var queue) ? queue : symbols[symbol] = new(symbol);
@@ -199,10 +199,10 @@ internal sealed class SessionLedger(SessionName name, int spentKept = 100_000)
             massCancels.Remove(mass.Number);
     }
 
-    private void Spend(Spent spent)
+    private void Close(ClOrdIdClosed closed)
     {
-        Ids.Spend(spent);
-        if (spent.Status == Status.Replaced || !orders.Remove(spent.Order, out var order))
+        Ids.Close(closed);
+        if (closed.Status == Status.Replaced || !orders.Remove(closed.Order, out var order))
             return;
         symbols[order.Symbol].LiveOrders--;
         Ids.Release(order.CancelId, order.Number);

@@ -6,30 +6,30 @@ namespace Halftick.Node.Fix;
 /// <summary>The cancels that a session sends by itself: for a mass cancel, a disconnect or a failed replace.</summary>
 internal sealed class Cancelling(SessionLedger ledger, Action<Message> send, TimeProvider clock)
 {
-    public static Reason ReasonOf(Doom doom) => doom switch
+    public static Reason ReasonOf(CancelOrigin origin) => origin switch
     {
-        Doom.Disconnect => new Reason('A', "Cancelled on disconnect."),
-        Doom.MassCancel => new Reason('U', "Cancelled by a mass cancel."),
-        Doom.FailedReplace => new Reason('U', "Cancelled because its replace was rejected."),
+        CancelOrigin.Disconnect => new Reason('A', "Cancelled on disconnect."),
+        CancelOrigin.MassCancel => new Reason('U', "Cancelled by a mass cancel."),
+        CancelOrigin.FailedReplace => new Reason('U', "Cancelled because its replace was rejected."),
         _ => new Reason('A', "Cancelled through the HTTP API."),
     };
 
-    public void Cancel(FixOrder doomed)
+    public void Cancel(FixOrder order)
     {
-        ledger.Record(doomed);
-        ledger.Record(new Pending(doomed.Symbol, doomed.Number, new CancelRequest(ledger.IdOf(doomed.Number))));
+        ledger.Record(order);
+        ledger.Record(new Pending(order.Symbol, order.Number, new CancelRequest(ledger.IdOf(order.Number))));
     }
 
     /// <summary>The client has gone.</summary>
     public void LogOff()
     {
         ledger.Record(new LoggedOff());
-        foreach (var order in Orders(order => ledger.Port.CancelOnDisconnect && order.Doom != Doom.Disconnect))
-            Cancel(order with { Doom = Doom.Disconnect });
+        foreach (var order in Orders(order => ledger.Port.CancelOnDisconnect && order.CancelOrigin != CancelOrigin.Disconnect))
+            Cancel(order with { CancelOrigin = CancelOrigin.Disconnect });
     }
 
     /// <summary>An outage rejects cancels, so those that are still owed go again when it ends.</summary>
-    public void Resume(Symbol symbol) => Orders(order => order.Symbol == symbol && order.Doom != Doom.None).ForEach(Cancel);
+    public void Resume(Symbol symbol) => Orders(order => order.Symbol == symbol && order.CancelOrigin != CancelOrigin.None).ForEach(Cancel);
 
     /// <summary>Starts a mass cancel. Tags 55 and 54 narrow it.</summary>
     public void Begin(Message request, string id)
@@ -50,9 +50,9 @@ internal sealed class Cancelling(SessionLedger ledger, Action<Message> send, Tim
             throw new RequestRefusedException(new Reason('P', "An earlier mass cancel has not finished with some of these orders."));
 
         var mass = new MassCancel(ledger.NextId(), id, request.Find(Tag.MassCancelId), style != 'S', style != 'M', orders.Count);
-        ledger.Record(new Spent(id, Order: 0, Status.Replaced));
+        ledger.Record(new ClOrdIdClosed(id, Order: 0, Status.Replaced));
         foreach (var order in orders)
-            Cancel(order with { Doom = Doom.MassCancel, MassCancel = mass.Number });
+            Cancel(order with { CancelOrigin = CancelOrigin.MassCancel, MassCancel = mass.Number });
         Advance(mass);
     }
 
@@ -68,7 +68,8 @@ internal sealed class Cancelling(SessionLedger ledger, Action<Message> send, Tim
     {
         if (!ledger.MassCancels.TryGetValue(order.MassCancel, out var mass))
             return;
-        ledger.Record(order with { MassCancel = 0, Doom = order.Doom == Doom.MassCancel ? Doom.None : order.Doom });
+        var origin = order.CancelOrigin == CancelOrigin.MassCancel ? CancelOrigin.None : order.CancelOrigin;
+        ledger.Record(order with { MassCancel = 0, CancelOrigin = origin });
         Advance(mass with { Left = mass.Left - 1, Refused = mass.Refused + 1 });
     }
 

@@ -90,8 +90,8 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
             send(cancelling.Rejection(isReplace, id, original, number, refused.Reason));
 
             // Our own cancels are not held to the backlog, so an order gets only one, however many of its replaces are refused.
-            if (order is { Doom: not Doom.FailedReplace } && isReplace && CancelsIfRejected(request))
-                cancelling.Cancel(order with { Doom = Doom.FailedReplace });
+            if (order is { CancelOrigin: not CancelOrigin.FailedReplace } && isReplace && CancelsIfRejected(request))
+                cancelling.Cancel(order with { CancelOrigin = CancelOrigin.FailedReplace });
         }
     }
 

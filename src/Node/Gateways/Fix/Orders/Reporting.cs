@@ -23,7 +23,7 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
         for (var index = 0; index < entries.Count; index++)
         {
             var entry = entries[index];
-            var (about, request) = (new Happening(symbol, entry), TakeRequest(symbol, entry));
+            var (about, request) = (new OrderEvent(symbol, entry), TakeRequest(symbol, entry));
             switch (entry.Event, Accepted(entry.Order))
             {
                 case (CommandRejected rejected, _) when request is not null: Reject(request, Reason.Of(rejected.Fault), about); break;
@@ -92,10 +92,10 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
         return request;
     }
 
-    private Message Report(string execType, FixOrder order, Happening? about) => Reports.Execution(
+    private Message Report(string execType, FixOrder order, OrderEvent? about) => Reports.Execution(
         execType, about?.ExecId ?? ledger.IdOf(order.Number), ledger.IdOf(order.Number), order, about?.Time ?? clock.GetUtcNow());
 
-    private void Acknowledge(Pending request, Happening about, Position? position)
+    private void Acknowledge(Pending request, OrderEvent about, Position? position)
     {
         var order = At(ledger.Orders[request.Order] with { IsAccepted = true }, position);
         ledger.Record(order);
@@ -103,7 +103,7 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
         send(position is null ? report : report.WithPosition(order));
     }
 
-    private void Reject(Pending request, Reason reason, Happening? about)
+    private void Reject(Pending request, Reason reason, OrderEvent? about)
     {
         var order = ledger.Orders.GetValueOrDefault(request.Order);
         if (request.Request is PlaceRequest)
@@ -118,10 +118,10 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
         if (order is not null && request.ClOrdId is null)
             cancelling.Refused(order);
         else if (order is not null && request.CancelsIfRejected)
-            cancelling.Cancel(order with { Doom = Doom.FailedReplace });
+            cancelling.Cancel(order with { CancelOrigin = CancelOrigin.FailedReplace });
     }
 
-    private void Replace(FixOrder order, in OrderReplaced replaced, Pending? request, Happening about, Position? position)
+    private void Replace(FixOrder order, in OrderReplaced replaced, Pending? request, OrderEvent about, Position? position)
     {
         var changed = order with { ClOrdId = request?.ClOrdId ?? order.ClOrdId, Total = replaced.Quantity, Limit = replaced.Limit };
         changed = replaced.KeepsPlace ? changed : At(changed, position);
@@ -131,13 +131,13 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
             return;
         }
 
-        ledger.Record(new Spent(order.ClOrdId, order.Number, Status.Replaced));
+        ledger.Record(new ClOrdIdClosed(order.ClOrdId, order.Number, Status.Replaced));
         ledger.Record(changed);
         var report = Report(Status.Replaced, changed, about).With(Tag.OrigClOrdId, order.ClOrdId);
         send(position is null ? report : report.WithPosition(changed));
     }
 
-    private void Cancel(FixOrder order, CancelCause cause, Pending? request, Happening about)
+    private void Cancel(FixOrder order, CancelCause cause, Pending? request, OrderEvent about)
     {
         var id = request?.ClOrdId ?? order.CancelId;
         if (id is not null)
@@ -151,16 +151,16 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
         }
         else if (ledger.MassCancels.GetValueOrDefault(order.MassCancel)?.ReportsEach != false)
         {
-            send(Report(Status.Cancelled, order, about).Saying(Cancelling.ReasonOf(order.Doom)));
+            send(Report(Status.Cancelled, order, about).Saying(Cancelling.ReasonOf(order.CancelOrigin)));
         }
 
         if (id is not null)
-            ledger.Record(new Spent(id, order.Number, Status.Replaced));
+            ledger.Record(new ClOrdIdClosed(id, order.Number, Status.Replaced));
         End(order, Status.Cancelled);
     }
 
     // 10.5: the order's shares are at other venues, and what comes back will be cancelled.
-    private void Defer(FixOrder order, string id, Happening about)
+    private void Defer(FixOrder order, string id, OrderEvent about)
     {
         if (order.CancelId is not null)
         {
@@ -172,21 +172,21 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
         send(Report(Status.PendingCancel, order with { ClOrdId = id }, about).With(Tag.OrigClOrdId, order.ClOrdId));
     }
 
-    private void Move(FixOrder order, Position position, Happening about)
+    private void Move(FixOrder order, Position position, OrderEvent about)
     {
         var hasMoved = (position.Ranked, position.Displayed) != (order.Ranked, order.Displayed);
         if (hasMoved && (order.Peg == Peg.None || ledger.Port.PegRestatements))
             Restate(At(order, position), Repriced, about);
     }
 
-    private void Restate(FixOrder order, int reason, Happening about)
+    private void Restate(FixOrder order, int reason, OrderEvent about)
     {
         ledger.Record(order);
         var report = Report(Status.Restated, order, about).With(Tag.ExecRestatementReason, reason);
         send(reason == Repriced ? report.WithPosition(order) : report);
     }
 
-    private void Fill(FixOrder? order, in Traded trade, Happening about)
+    private void Fill(FixOrder? order, in Traded trade, OrderEvent about)
     {
         if (order is null)
             return;
@@ -207,12 +207,12 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
 
     private void End(FixOrder order, string status)
     {
-        ledger.Record(new Spent(order.ClOrdId, order.Number, status));
+        ledger.Record(new ClOrdIdClosed(order.ClOrdId, order.Number, status));
         cancelling.Ended(order, wasCancelled: status == Status.Cancelled);
     }
 
     /// <summary>An event as one of its orders sees it. Its ExecID is its number in its symbol, so it is unique and cannot change.</summary>
-    private readonly record struct Happening(Symbol Symbol, JournalEntry Entry, bool IsMaker = false)
+    private readonly record struct OrderEvent(Symbol Symbol, JournalEntry Entry, bool IsMaker = false)
     {
         public string ExecId => $"{Symbol}-{Entry.Number}{(IsMaker ? "M" : "")}";
 

@@ -46,9 +46,9 @@ internal sealed class Conversation : IDisposable
     public Close? Attach(IActorRef connection, FixPort port)
     {
         if (Connection?.Equals(connection) == false)
-            return new Close(Parting.SecondLogon, "the session already has a connection");
+            return new Close(DisconnectCause.SecondLogon, "the session already has a connection");
         if (port.Account != ledger.Port.Account && (ledger.Orders.Count > 0 || ledger.Busy.Count > 0))
-            return new Close(Parting.Protocol, $"the session still has orders under its former account, {ledger.Port.Account}");
+            return new Close(DisconnectCause.Protocol, $"the session still has orders under its former account, {ledger.Port.Account}");
         (Connection, offered) = (connection, port);
         return null;
     }
@@ -92,7 +92,7 @@ internal sealed class Conversation : IDisposable
         if (control.SkipOutbound > 0)
             layer.Skip(control.SkipOutbound);
         if (control.Drop && Connection is not null)
-            CloseWith(new Close(Parting.Operator, "an operator dropped it"));
+            CloseWith(new Close(DisconnectCause.Operator, "an operator dropped it"));
     }
 
     /// <summary>The client has closed its socket, or been cut off for a fault of its own.</summary>

@@ -22,7 +22,7 @@ internal static class FixHosting
             system => new SessionJournal.Serializer(system))
         .WithActors(async (system, actors, node) =>
         {
-            var membership = node.GetService<Membership>();
+            var membership = node.GetService<MembershipStatus>();
             var services = new SessionServices(
                 node.GetService<Gateway>(), node.GetService<EventHistory>(), node.GetService<AccessSettings>().Accounts,
                 node.GetService<FixSettings>(), () => membership.IsConfirmed,

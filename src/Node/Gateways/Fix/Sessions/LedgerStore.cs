@@ -23,13 +23,13 @@ internal sealed class LedgerStore(SessionLedger ledger, Action<Resend> resend) :
     {
         var (first, last) = (Math.Max(startSeqNum, 1), Math.Min(endSeqNum, NextSenderMsgSeqNum - 1));
         if (first <= last)
-            resend(new Resend(ledger.Day, ledger.RowOf((long)first), (long)first, (long)last));
+            resend(new Resend(ledger.Restarts, ledger.RowOf((long)first), (long)first, (long)last));
     }
 
     public bool Set(ulong msgSeqNum, string msg)
     {
         if (IsResent(msg))
-            ledger.Record(new Sent(ledger.Day, (long)msgSeqNum, msg));
+            ledger.Record(new Sent(ledger.Restarts, (long)msgSeqNum, msg));
         return true;
     }
 
@@ -37,7 +37,7 @@ internal sealed class LedgerStore(SessionLedger ledger, Action<Resend> resend) :
 
     public void IncrNextTargetMsgSeqNum() => ledger.NextInbound++;
 
-    public void Reset() => ledger.Record(new DayStarted(ledger.Day + 1));
+    public void Reset() => ledger.Record(new NumbersRestarted(ledger.Restarts + 1));
 
     // The ledger is never stale, and holds nothing that needs closing.
     public void Refresh()

@@ -75,16 +75,16 @@ internal sealed class SessionActor : UntypedPersistentActor, IWithTimers
         switch (message)
         {
             case Retire when damage is not null: Context.Stop(Self); return;
-            case Attach when damage is not null: Sender.Tell(new Close(Parting.NodeLoss, damage)); return;
-            case Control when damage is not null: Sender.Tell(Standing()); return;
+            case Attach when damage is not null: Sender.Tell(new Close(DisconnectCause.NodeLoss, damage)); return;
+            case Control when damage is not null: Sender.Tell(CurrentStatus()); return;
             case Attach attach when !isConnection: Admit(attach.Port); break;
             case Received received: Receive(received, isConnection); break;
             case Detach when isConnection: conversation.Detach(); break;
             case Terminated gone when gone.ActorRef.Equals(conversation.Connection): conversation.LoseNode(); break;
-            case SymbolLinks.News news: links.Hear(news); break;
+            case SymbolLinks.SymbolReply reply: links.Receive(reply); break;
             case Control control:
                 conversation.Obey(control);
-                outbox.Add(Sender, Standing());
+                outbox.Add(Sender, CurrentStatus());
                 break;
             case Retire: isRetiring = true; break;
             case Tick:
@@ -153,7 +153,7 @@ internal sealed class SessionActor : UntypedPersistentActor, IWithTimers
             outbox.Add(Sender, new Ready());
     }
 
-    private Standing Standing() => new(
+    private SessionStatus CurrentStatus() => new(
         ClusterMap.NameOf(Akka.Cluster.Cluster.Get(Context.System).SelfAddress), conversation.IsLoggedOn,
         ledger.NextInbound, ledger.NextOutbound, ledger.Orders.Count, conversation.DelayMs, damage);
 
@@ -189,8 +189,8 @@ internal sealed class SessionActor : UntypedPersistentActor, IWithTimers
         });
     }
 
-    private void Save(SessionRow snapshot) => SnapshotClerk.Of(Context.System)
-        .Tell(new SnapshotClerk.Save(SnapshotterId, SnapshotSequenceNr, () => new SessionJournal.StoredSnapshot(snapshot.ToBytes())));
+    private void Save(SessionRow snapshot) => SnapshotWriter.Of(Context.System)
+        .Tell(new SnapshotWriter.Save(SnapshotterId, SnapshotSequenceNr, () => new SessionJournal.StoredSnapshot(snapshot.ToBytes())));
 
     private void Warn(string verb, Exception cause) => Log.Warning(
         "FIX {0} could not {1} its journal: {2}. It stops, and will recover.",

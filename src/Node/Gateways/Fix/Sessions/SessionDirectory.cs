@@ -5,7 +5,7 @@ using Halftick.Node.Cluster;
 namespace Halftick.Node.Fix;
 
 /// <summary>The way from any node to any session.</summary>
-internal sealed class SessionDirectory(ActorRegistry actors, SessionJournal journal, Membership membership)
+internal sealed class SessionDirectory(ActorRegistry actors, SessionJournal journal, MembershipStatus membership)
 {
     private static readonly TimeSpan WakeInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
@@ -13,11 +13,11 @@ internal sealed class SessionDirectory(ActorRegistry actors, SessionJournal jour
     public IActorRef Region => actors.Get<SessionActor>();
 
     /// <summary>Null if the session is moving or recovering, and did not answer in time.</summary>
-    public async Task<Standing?> TellAsync(Control control, CancellationToken cancellation)
+    public async Task<SessionStatus?> TellAsync(Control control, CancellationToken cancellation)
     {
         try
         {
-            return await Region.Ask<Standing>(control, Patience, cancellation);
+            return await Region.Ask<SessionStatus>(control, Patience, cancellation);
         }
         catch (AskTimeoutException)
         {
@@ -43,7 +43,7 @@ internal sealed class SessionDirectory(ActorRegistry actors, SessionJournal jour
             }
             catch (Exception error) when (error is System.Data.Common.DbException || journal.IsTemporary(error))
             {
-                // The roll call reports a database that does not answer.
+                // The liveness monitor reports a database that does not answer.
             }
         }
     }

@@ -18,7 +18,7 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     private readonly Action<string> transmit;
     private readonly Queue<Message> requests = new();
     private (string? Sender, string? Target) subIds;
-    private Close reasonToClose = new(Parting.Protocol, "");
+    private Close reasonToClose = new(DisconnectCause.Protocol, "");
     private bool isReset;
     private long bytesOutOfSequence;
 
@@ -51,7 +51,7 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
             session.SetResponder(this);
         try
         {
-            if (!IsSpentGapFill(text))
+            if (!IsRepeatedGapFill(text))
                 session.Next(text);
         }
         catch (Exception error) when (IsGarbling(error))
@@ -61,7 +61,7 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
 
         bytesOutOfSequence += ledger.NextInbound == expected ? text.Length : 0;
         if (bytesOutOfSequence > MostOutOfSequence)
-            reasonToClose = new Close(Parting.Protocol, "it has sent over 16 MiB of messages out of sequence");
+            reasonToClose = new Close(DisconnectCause.Protocol, "it has sent over 16 MiB of messages out of sequence");
         if (bytesOutOfSequence > MostOutOfSequence || !session.IsLoggedOn)
             session.Disconnect("");
         inSequence = requests;
@@ -77,7 +77,7 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
         var wasOpen = Closed is null;
         session.Next();
         if (wasOpen && Closed is { Detail: "" })
-            Closed = new Close(Parting.Silent, "it did not answer a test request");
+            Closed = new Close(DisconnectCause.Silent, "it did not answer a test request");
     }
 
     /// <summary>Leaves out some sequence numbers, and shows the client the gap.</summary>
@@ -92,7 +92,7 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     public void Hangup()
     {
         session.Disconnect("");
-        (Closed, reasonToClose, bytesOutOfSequence) = (null, new Close(Parting.Protocol, ""), 0);
+        (Closed, reasonToClose, bytesOutOfSequence) = (null, new Close(DisconnectCause.Protocol, ""), 0);
     }
 
     public void Dispose() => factory.Dispose();
@@ -116,7 +116,7 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
         }
         else if (message.Type() == MsgType.Logout && reasonToClose.Detail == "")
         {
-            reasonToClose = new Close(Parting.Logout, "it logged out");
+            reasonToClose = new Close(DisconnectCause.Logout, "it logged out");
         }
     }
 
@@ -134,7 +134,8 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
                 message.With(Tag.ResetSeqNumFlag, "Y");
                 break;
             case MsgType.Logout when reasonToClose.Detail == "":
-                reasonToClose = new Close(Parting.Protocol, message.Find(Tag.Text) ?? "a message had the wrong CompIDs or SendingTime");
+                reasonToClose =
+                    new Close(DisconnectCause.Protocol, message.Find(Tag.Text) ?? "a message had the wrong CompIDs or SendingTime");
                 break;
         }
     }
@@ -154,7 +155,7 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
 
     // What waited beyond a gap is taken as soon as the gap closes, so the rest of the resend repeats it. FIX says to ignore a repeat,
     // but QuickFIX rejects one that is a gap fill.
-    private bool IsSpentGapFill(string text) =>
+    private bool IsRepeatedGapFill(string text) =>
         Message.GetMsgType(text) == MsgType.SequenceReset && new Message(text) is var reset
         && reset.Find(Tag.GapFillFlag) == "Y" && reset.Header.Find(Tag.PossDupFlag) == "Y"
         && Math.Max(reset.Header.GetULong(Tag.MsgSeqNum) + 1, reset.GetULong(Tag.NewSeqNo)) <= (ulong)ledger.NextInbound;

@@ -11,13 +11,13 @@ internal sealed record Attach(SessionName Session, FixPort Port) : SessionMessag
 
 internal sealed record WakeSession(SessionName Session) : SessionMessage(Session);
 
-/// <summary>An operator's wish, or with nothing set only a question. Answered with <see cref="Standing"/>.</summary>
+/// <summary>An operator's wish, or with nothing set only a question. Answered with <see cref="SessionStatus"/>.</summary>
 internal sealed record Control(SessionName Session, bool Drop = false, int SkipOutbound = 0, int SkipInbound = 0, int? DelayMs = null)
     : SessionMessage(Session);
 
 /// <param name="Node">Where the session lives.</param>
 /// <param name="Damage">Why it cannot serve, if its journal cannot be read.</param>
-internal sealed record Standing(
+internal sealed record SessionStatus(
     string? Node, bool IsLoggedOn, long NextInbound, long NextOutbound, int OpenOrders, int DelayMs, string? Damage = null)
     : ISessionWireMessage;
 
@@ -35,12 +35,12 @@ internal abstract record Outgoing : ISessionWireMessage;
 internal sealed record Transmit(IReadOnlyList<string> Messages, int DelayMs) : Outgoing;
 
 /// <summary>Send these messages again, from the journal. Those that are not there are filled as gaps.</summary>
-internal sealed record Resend(long Day, long FromRow, long First, long Last) : Outgoing;
+internal sealed record Resend(long Restarts, long FromRow, long First, long Last) : Outgoing;
 
-internal sealed record Close(Parting Cause, string Detail) : Outgoing;
+internal sealed record Close(DisconnectCause Cause, string Detail) : Outgoing;
 
 /// <summary>Why a connection ended. The numbers go between nodes: add members at the end.</summary>
-internal enum Parting : byte
+internal enum DisconnectCause : byte
 {
     Logout,
 

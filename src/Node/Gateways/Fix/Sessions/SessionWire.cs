@@ -16,7 +16,7 @@ internal sealed class SessionWire(ExtendedActorSystem system) : TaggedSerializer
             3,
             (w, m) => Put(w, m.Session).Put(m.Drop).Put(m.SkipOutbound).Put(m.SkipInbound).PutOptional(m.DelayMs),
             r => new(Name(r), r.Bool(), r.Int(), r.Int(), (int?)r.OptionalLong()))
-        .Add<Standing>(
+        .Add<SessionStatus>(
             4,
             (w, m) => w.PutOptional(m.Node).Put(m.IsLoggedOn).Put(m.NextInbound).Put(m.NextOutbound).Put(m.OpenOrders).Put(m.DelayMs)
                 .PutOptional(m.Damage),
@@ -25,8 +25,9 @@ internal sealed class SessionWire(ExtendedActorSystem system) : TaggedSerializer
         .Add<Received>(6, (w, m) => Put(w, m.Messages), r => new(Texts(r)))
         .Add<Detach>(7, (_, _) => { }, _ => new())
         .Add<Transmit>(8, (w, m) => Put(w, m.Messages).Put(m.DelayMs), r => new(Texts(r), r.Int()))
-        .Add<Resend>(9, (w, m) => w.Put(m.Day).Put(m.FromRow).Put(m.First).Put(m.Last), r => new(r.Long(), r.Long(), r.Long(), r.Long()))
-        .Add<Close>(10, (w, m) => w.Member(m.Cause).Put(m.Detail), r => new(r.Member<Parting>(), r.Text()));
+        .Add<Resend>(
+            9, (w, m) => w.Put(m.Restarts).Put(m.FromRow).Put(m.First).Put(m.Last), r => new(r.Long(), r.Long(), r.Long(), r.Long()))
+        .Add<Close>(10, (w, m) => w.Member(m.Cause).Put(m.Detail), r => new(r.Member<DisconnectCause>(), r.Text()));
 
     private static ByteWriter Put(ByteWriter w, SessionName name) => w.Put(name.Client).Put(name.Exchange);
 

@@ -7,8 +7,8 @@ namespace Halftick.Node.Fix;
 
 /// <summary>
 /// Carries a session's batches to their symbols, and their events back. A batch goes only once it is durable, always under the same
-/// request id, and only after the one before it is answered. After a recovery or a setback the events are read first, so a batch that
-/// did arrive is not sent again, however long ago that was.
+/// request id, and only after the one before it is answered. After a recovery or a symbol's error the events are read first, so a
+/// batch that did arrive is not sent again, however long ago that was.
 /// </summary>
 internal sealed class SymbolLinks(
     SessionLedger ledger, Reporting reporting, SessionServices services, IActorRef session, ILoggingAdapter log) : IDisposable
@@ -40,20 +40,20 @@ internal sealed class SymbolLinks(
             Start(SubmitAsync(link, link.Submitted = head, ended.Token), link, head);
     }
 
-    public void Hear(News news)
+    public void Receive(SymbolReply reply)
     {
-        var link = news.Link;
+        var link = reply.Link;
         if (links.GetValueOrDefault(link.Queue.Symbol) != link)
             return;
 
-        // A setback passes, or the symbol logs it.
-        if (news is Failed { Error: not (null or SetbackException) and var error } && !link.HasWarned)
+        // A symbol's error passes, or the symbol logs it.
+        if (reply is Failed { Error: not (null or SymbolException) and var error } && !link.HasWarned)
         {
             link.HasWarned = true;
             log.Warning("FIX {0} cannot follow {1}, and keeps trying: {2}", ledger.Name, link.Queue.Symbol, error.Message);
         }
 
-        switch (news)
+        switch (reply)
         {
             case Page page:
                 Follow(link, page);
@@ -63,7 +63,7 @@ internal sealed class SymbolLinks(
                 break;
             case Failed { Batch: null } failed:
                 (link.IsReading, link.IsCurrent) = (false, false);
-                if (failed.Error is SetbackException { Declined: { Setback: Setback.Damaged } damaged } && link.Queue.Through is null)
+                if (failed.Error is SymbolException { Declined: { Error: SymbolError.Damaged } damaged } && link.Queue.Through is null)
                     reporting.RejectWaiting(link.Queue, new Reason('Y', damaged.Detail));
                 break;
             case Failed failed when failed.Batch == link.Submitted:
@@ -101,7 +101,7 @@ internal sealed class SymbolLinks(
             ledger.Record(new Followed(symbol, page.Through));
     }
 
-    private async Task<News> ReadAsync(Link link, long? after, bool wait, CancellationToken cancellation)
+    private async Task<SymbolReply> ReadAsync(Link link, long? after, bool wait, CancellationToken cancellation)
     {
         // The symbol's other events are decoded and dropped off the session's thread.
         await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
@@ -116,7 +116,7 @@ internal sealed class SymbolLinks(
                     break;
             }
         }
-        catch (SetbackException error) when (error.Declined.Setback == Setback.UnknownSymbol)
+        catch (SymbolException error) when (error.Declined.Error == SymbolError.UnknownSymbol)
         {
             return new Page(link, [], after ?? 0, IsCurrent: true, IsAbsent: true);
         }
@@ -124,7 +124,7 @@ internal sealed class SymbolLinks(
         return new Page(link, entries, through!.Value, IsCurrent: through >= durable, IsAbsent: false);
     }
 
-    private async Task<News> SubmitAsync(Link link, Batch batch, CancellationToken cancellation)
+    private async Task<SymbolReply> SubmitAsync(Link link, Batch batch, CancellationToken cancellation)
     {
         // An account that has been removed since must still be able to cancel.
         var account = ledger.Port.Account;
@@ -138,9 +138,9 @@ internal sealed class SymbolLinks(
         return new Delivered(link);
     }
 
-    private void Start(Task<News> work, Link link, Batch? batch) => _ = TellAsync(work, link, batch, ended.Token);
+    private void Start(Task<SymbolReply> work, Link link, Batch? batch) => _ = TellAsync(work, link, batch, ended.Token);
 
-    private async Task TellAsync(Task<News> work, Link link, Batch? batch, CancellationToken cancellation)
+    private async Task TellAsync(Task<SymbolReply> work, Link link, Batch? batch, CancellationToken cancellation)
     {
         await ((Task)work).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!work.IsCompletedSuccessfully)
@@ -171,12 +171,13 @@ internal sealed class SymbolLinks(
         public bool HasWarned { get; set; }
     }
 
-    internal abstract record News(Link Link) : INoSerializationVerificationNeeded;
+    internal abstract record SymbolReply(Link Link) : INoSerializationVerificationNeeded;
 
-    private sealed record Page(Link Link, IReadOnlyList<JournalEntry> Entries, long Through, bool IsCurrent, bool IsAbsent) : News(Link);
+    private sealed record Page(Link Link, IReadOnlyList<JournalEntry> Entries, long Through, bool IsCurrent, bool IsAbsent)
+        : SymbolReply(Link);
 
-    private sealed record Delivered(Link Link) : News(Link);
+    private sealed record Delivered(Link Link) : SymbolReply(Link);
 
     /// <param name="Batch">Null for a read.</param>
-    private sealed record Failed(Link Link, Batch? Batch, Exception? Error) : News(Link);
+    private sealed record Failed(Link Link, Batch? Batch, Exception? Error) : SymbolReply(Link);
 }

@@ -2,14 +2,15 @@ using Halftick.Node.Api;
 
 namespace Halftick.Node.Chaos;
 
-/// <summary>One strike of a fault, and what the clients' histories say that it cost. A rolling restart is three of them.</summary>
+/// <summary>One injection of a fault, and what the clients' histories say that it cost. A rolling restart is three of them.</summary>
 /// <param name="Target">The node, venue or database, in words.</param>
-internal sealed record Blow(double At, string Target, IReadOnlyList<History> Affected, IReadOnlyList<History> Others, RunClock Clock)
+internal sealed record InjectedFault(
+    double At, string Target, IReadOnlyList<History> Affected, IReadOnlyList<History> Others, RunClock Clock)
 {
-    /// <summary>The cluster address of the node that was struck.</summary>
+    /// <summary>The cluster address of the node that it was aimed at.</summary>
     public string? Node { get; init; }
 
-    /// <summary>The exchange that was struck. Only its orders show a recovery.</summary>
+    /// <summary>The exchange that it was aimed at. Only its orders show a recovery.</summary>
     public string? Venue { get; init; }
 
     /// <summary>Each affected symbol is trading on another node.</summary>

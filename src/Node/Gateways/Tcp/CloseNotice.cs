@@ -3,7 +3,7 @@ namespace Halftick.Node.Listening;
 /// <summary>
 /// The reason that a stream ends. A subscriber that is behind finds it after the messages that it has not read, if it reads them soon.
 /// </summary>
-internal static class Farewell
+internal static class CloseNotice
 {
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(60), GraceWhenStopping = TimeSpan.FromMilliseconds(500);
 

@@ -1,7 +1,7 @@
 namespace Halftick.Engine.Books;
 
 /// <summary>Limit orders held short of their limits, sorted by the price that the other side must pass before each can move.</summary>
-internal sealed class HeldOrders(Side side)
+internal sealed class AnchoredOrders(Side side)
 {
     private readonly Tree<Order> byAnchor = new();
 

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http.Features;
 namespace Halftick.Node.Http;
 
 /// <summary>Lets a request reach its route only if the caller is in the route's <see cref="Audience"/> and within its limits.</summary>
-internal sealed class Door(RequestDelegate next, AccessSettings access)
+internal sealed class AccessMiddleware(RequestDelegate next, AccessSettings access)
 {
     // A page cannot put a header on a WebSocket, and a key in the URL would reach logs. It offers two subprotocols instead.
     private const string Subprotocol = "halftick", KeySubprotocol = "halftick.key.", Bearer = "Bearer ";

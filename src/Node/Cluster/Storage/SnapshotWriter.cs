@@ -8,13 +8,13 @@ namespace Halftick.Node.Storage;
 /// Encodes and saves a node's snapshots, and deletes those that they replace, one at a time. Symbols under a like load fall due
 /// together, and side by side their snapshots would take every core and leave the journal no turn at the database.
 /// </summary>
-internal sealed class SnapshotClerk(IActorRef store) : UntypedActor
+internal sealed class SnapshotWriter(IActorRef store) : UntypedActor
 {
     // By persistence id, so that a later snapshot takes the place of one that is still waiting.
     private readonly OrderedDictionary<string, Save> waiting = [];
     private bool isBusy;
 
-    public static IActorRef Of(ActorSystem system) => system.WithExtension<Shared, Provider>().Clerk;
+    public static IActorRef Of(ActorSystem system) => system.WithExtension<Shared, Provider>().Writer;
 
     protected override void OnReceive(object message)
     {
@@ -58,11 +58,11 @@ internal sealed class SnapshotClerk(IActorRef store) : UntypedActor
     /// <param name="Encode">Gives what to store. It runs on another thread.</param>
     internal sealed record Save(string PersistenceId, long Row, Func<object> Encode) : INoSerializationVerificationNeeded;
 
-    private sealed record Shared(IActorRef Clerk) : IExtension;
+    private sealed record Shared(IActorRef Writer) : IExtension;
 
     private sealed class Provider : ExtensionIdProvider<Shared>
     {
         public override Shared CreateExtension(ExtendedActorSystem system) => new(system.SystemActorOf(
-            Props.Create<SnapshotClerk>(Persistence.Instance.Apply(system).SnapshotStoreFor(null)), "snapshot-clerk"));
+            Props.Create<SnapshotWriter>(Persistence.Instance.Apply(system).SnapshotStoreFor(null)), "snapshot-writer"));
     }
 }

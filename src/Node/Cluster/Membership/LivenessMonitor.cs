@@ -11,7 +11,8 @@ namespace Halftick.Node.Cluster;
 /// Five times a second, asks the database two things that Akka's membership would learn only from timers. Has a member's process died?
 /// Then it is downed at once. Has this node been expelled, while it was frozen or cut off? Then it stops.
 /// </summary>
-internal sealed partial class RollCall(ActorSystem system, Database database, Membership membership, ILogger<RollCall> log)
+internal sealed partial class LivenessMonitor(
+    ActorSystem system, Database database, MembershipStatus membership, ILogger<LivenessMonitor> log)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan PingPatience = TimeSpan.FromMilliseconds(400);
@@ -32,7 +33,7 @@ internal sealed partial class RollCall(ActorSystem system, Database database, Me
                     await roster.HoldAsync(cluster.SelfUniqueAddress.Uid, cancellation);
                 }
 
-                await CallAsync(roster, generation, cancellation);
+                await WatchAsync(roster, generation, cancellation);
             }
             catch (Exception error) when (error is DbException or IOException or InvalidOperationException || database.IsTemporary(error))
             {
@@ -53,14 +54,14 @@ internal sealed partial class RollCall(ActorSystem system, Database database, Me
     private static partial void LogDead(ILogger log, string node);
 
     // An outage of the database releases every lock, so a node judges only those that it has seen while it has kept its own.
-    private async Task CallAsync(Roster roster, long generation, CancellationToken cancellation)
+    private async Task WatchAsync(Roster roster, long generation, CancellationToken cancellation)
     {
         HashSet<int> seen = [];
         var self = cluster.SelfUniqueAddress;
         for (; ; await Task.Delay(Interval, cancellation))
         {
             var asked = Stopwatch.GetTimestamp();
-            if (!await roster.IsInStandingAsync(self.Uid, generation, cancellation))
+            if (!await roster.IsMemberAsync(self.Uid, generation, cancellation))
             {
                 membership.Lose();
                 cluster.Down(self.Address);

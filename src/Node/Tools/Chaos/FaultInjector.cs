@@ -5,7 +5,7 @@ using Halftick.Node.Input;
 namespace Halftick.Node.Chaos;
 
 /// <summary>Injects one fault at a time into a whole cluster, undoes it, and waits for the cluster to be whole again.</summary>
-internal sealed class Saboteur(LocalCluster cluster, NodePool pool, Load load, RunClock clock, Action<string> say)
+internal sealed class FaultInjector(LocalCluster cluster, NodePool pool, Load load, RunClock clock, Action<string> say)
 {
     private static readonly TimeSpan Outage = TimeSpan.FromSeconds(2);
 
@@ -13,7 +13,7 @@ internal sealed class Saboteur(LocalCluster cluster, NodePool pool, Load load, R
     private static readonly TimeSpan LongestHold = TimeSpan.FromSeconds(12);
 
     private readonly List<FaultReport> reports = [];
-    private readonly List<Blow> blows = [];
+    private readonly List<InjectedFault> injected = [];
     private Layout layout = null!;
 
     public IReadOnlyList<FaultReport> Reports => reports;
@@ -50,23 +50,23 @@ internal sealed class Saboteur(LocalCluster cluster, NodePool pool, Load load, R
     public async Task InjectAsync(FaultKind kind, Dice dice, CancellationToken cancellation)
     {
         Current = kind;
-        blows.Clear();
+        injected.Clear();
         try
         {
             await (kind switch
             {
-                FaultKind.Database => StrikeAllAsync(
+                FaultKind.Database => InterruptAllAsync(
                     cluster.Store.Name, venue: null, during => cluster.Store.WhileAwayAsync(during, cancellation), cancellation),
-                FaultKind.Venue => StrikeVenueAsync(dice.OneOf(Venue.Exchanges).Name(), cancellation),
+                FaultKind.Venue => InterruptVenueAsync(dice.OneOf(Venue.Exchanges).Name(), cancellation),
                 FaultKind.RollingRestart => RollAsync(cancellation),
-                FaultKind.KillOldest => StrikeAsync(layout.Oldest, kind, cancellation),
-                _ => StrikeAsync(dice.OneOf(cluster.Nodes.Where(layout.Symbols.Contains).ToList()), kind, cancellation),
+                FaultKind.KillOldest => FailNodeAsync(layout.Oldest, kind, cancellation),
+                _ => FailNodeAsync(dice.OneOf(cluster.Nodes.Where(layout.Symbols.Contains).ToList()), kind, cancellation),
             });
         }
         finally
         {
-            if (blows.Count > 0)
-                reports.Add(FaultReport.Of(kind, blows, clock.Now));
+            if (injected.Count > 0)
+                reports.Add(FaultReport.Of(kind, injected, clock.Now));
         }
 
         Current = null;
@@ -76,10 +76,10 @@ internal sealed class Saboteur(LocalCluster cluster, NodePool pool, Load load, R
     private async Task RollAsync(CancellationToken cancellation)
     {
         foreach (var node in cluster.Nodes)
-            await StrikeAsync(node, FaultKind.RollingRestart, cancellation);
+            await FailNodeAsync(node, FaultKind.RollingRestart, cancellation);
     }
 
-    private async Task StrikeAsync(SupervisedNode victim, FaultKind kind, CancellationToken cancellation)
+    private async Task FailNodeAsync(SupervisedNode victim, FaultKind kind, CancellationToken cancellation)
     {
         var hosted = load.Histories.ToLookup(history => layout.Symbols[victim].Contains($"{history.Symbol}"));
         say($"{kind.Word()}: {victim.Name}{(victim == layout.Oldest ? ", the oldest" : "")}, with {hosted[true].Count()} of the symbols");
@@ -98,14 +98,17 @@ internal sealed class Saboteur(LocalCluster cluster, NodePool pool, Load load, R
 
         async Task FailOverAsync()
         {
-            var blow = new Blow(clock.Now, victim.Name, [.. hosted[true]], [.. hosted[false]], clock) { Node = $"{victim.Address}" };
-            blows.Add(blow);
-            if (!await RunClock.UntilAsync(() => blow.HasFailedOver, LongestHold, cancellation))
+            var fault = new InjectedFault(clock.Now, victim.Name, [.. hosted[true]], [.. hosted[false]], clock)
+            {
+                Node = $"{victim.Address}",
+            };
+            injected.Add(fault);
+            if (!await RunClock.UntilAsync(() => fault.HasFailedOver, LongestHold, cancellation))
                 say($"  no failover in {LongestHold.TotalSeconds} s, so the fault is lifted");
         }
     }
 
-    private Task StrikeVenueAsync(string venue, CancellationToken cancellation) => StrikeAllAsync(
+    private Task InterruptVenueAsync(string venue, CancellationToken cancellation) => InterruptAllAsync(
         venue,
         venue,
         async during =>
@@ -116,15 +119,15 @@ internal sealed class Saboteur(LocalCluster cluster, NodePool pool, Load load, R
         },
         cancellation);
 
-    private async Task StrikeAllAsync(string target, string? venue, Func<Func<Task>, Task> whileAway, CancellationToken cancellation)
+    private async Task InterruptAllAsync(string target, string? venue, Func<Func<Task>, Task> whileAway, CancellationToken cancellation)
     {
         say($"{Current?.Word()}: {target} is away for {Outage.TotalSeconds} s");
         await whileAway(() =>
         {
-            blows.Add(new Blow(clock.Now, target, load.Histories, [], clock) { Venue = venue });
+            injected.Add(new InjectedFault(clock.Now, target, load.Histories, [], clock) { Venue = venue });
             return Task.Delay(Outage, cancellation);
         });
-        await RunClock.RequireAsync(() => blows[^1].SlowestSeconds is not null, $"some symbol is not trading on {target}", cancellation);
+        await RunClock.RequireAsync(() => injected[^1].SlowestSeconds is not null, $"some symbol is not trading on {target}", cancellation);
         await SettleAsync(cancellation);
     }
 }

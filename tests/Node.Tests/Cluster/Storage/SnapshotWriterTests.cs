@@ -6,42 +6,42 @@ using Halftick.Node.Storage;
 namespace Halftick.Node.Tests.Storage;
 
 /// <summary>The test plays the snapshot store.</summary>
-public sealed class SnapshotClerkTests : TestKit
+public sealed class SnapshotWriterTests : TestKit
 {
-    private readonly IActorRef clerk;
+    private readonly IActorRef writer;
 
-    public SnapshotClerkTests() => clerk = Sys.ActorOf(Props.Create<SnapshotClerk>(TestActor));
+    public SnapshotWriterTests() => writer = Sys.ActorOf(Props.Create<SnapshotWriter>(TestActor));
 
     [Fact]
     public async Task Snapshots_are_saved_in_turn_and_a_later_one_takes_the_place_of_one_that_waits()
     {
         foreach (var (id, row) in new[] { ("A", 5), ("B", 7), ("C", 3), ("B", 9), ("A", 6) })
-            clerk.Tell(new SnapshotClerk.Save(id, row, () => $"{id}{row}"));
+            writer.Tell(new SnapshotWriter.Save(id, row, () => $"{id}{row}"));
 
         foreach (var (id, row) in new[] { ("A", 5), ("B", 9), ("C", 3), ("A", 6) })
         {
             var save = await NextAsync<SaveSnapshot>();
             Assert.Equal((id, row, $"{id}{row}"), (save.Metadata.PersistenceId, save.Metadata.SequenceNr, (string)save.Snapshot));
-            clerk.Tell(new SaveSnapshotSuccess(save.Metadata));
+            writer.Tell(new SaveSnapshotSuccess(save.Metadata));
 
             var delete = await NextAsync<DeleteSnapshots>();
             Assert.Equal((id, row - 1), (delete.PersistenceId, delete.Criteria.MaxSequenceNr));
-            clerk.Tell(new DeleteSnapshotsSuccess(delete.Criteria));
+            writer.Tell(new DeleteSnapshotsSuccess(delete.Criteria));
         }
     }
 
     [Fact]
     public async Task A_failure_to_encode_save_or_delete_holds_up_no_other_snapshot_and_a_failed_save_deletes_nothing()
     {
-        clerk.Tell(new SnapshotClerk.Save("unencoded", 2, () => throw new InvalidOperationException()));
+        writer.Tell(new SnapshotWriter.Save("unencoded", 2, () => throw new InvalidOperationException()));
         foreach (var id in new[] { "unsaved", "undeleted", "last" })
-            clerk.Tell(new SnapshotClerk.Save(id, 2, () => id));
+            writer.Tell(new SnapshotWriter.Save(id, 2, () => id));
 
         var unsaved = await NextAsync<SaveSnapshot>();
-        clerk.Tell(new SaveSnapshotFailure(unsaved.Metadata, new IOException()));
+        writer.Tell(new SaveSnapshotFailure(unsaved.Metadata, new IOException()));
         var undeleted = await NextAsync<SaveSnapshot>();
-        clerk.Tell(new SaveSnapshotSuccess(undeleted.Metadata));
-        clerk.Tell(new DeleteSnapshotsFailure((await NextAsync<DeleteSnapshots>()).Criteria, new IOException()));
+        writer.Tell(new SaveSnapshotSuccess(undeleted.Metadata));
+        writer.Tell(new DeleteSnapshotsFailure((await NextAsync<DeleteSnapshots>()).Criteria, new IOException()));
         var last = await NextAsync<SaveSnapshot>();
 
         Assert.Equal(["unsaved", "undeleted", "last"], [unsaved.Snapshot, undeleted.Snapshot, last.Snapshot]);

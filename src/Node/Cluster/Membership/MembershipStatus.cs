@@ -5,8 +5,8 @@ using Akka.Cluster;
 
 namespace Halftick.Node.Cluster;
 
-/// <summary>This node's standing in the cluster, for code that is not an actor.</summary>
-internal sealed class Membership
+/// <summary>This node's status in the cluster, for code that is not an actor.</summary>
+internal sealed class MembershipStatus
 {
     // Shorter than the time in which the others could down a silent node and move its symbols.
     private static readonly TimeSpan ConfirmationLasts = TimeSpan.FromSeconds(4);
@@ -42,7 +42,7 @@ internal sealed class Membership
 
     internal sealed class Listener : ReceiveActor
     {
-        public Listener(Membership membership)
+        public Listener(MembershipStatus membership)
         {
             var cluster = Akka.Cluster.Cluster.Get(Context.System);
             cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
