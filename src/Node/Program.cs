@@ -1,5 +1,5 @@
 using System.Text;
-using Halftick.Node.Cli;
+using Halftick.Node.Host.Cli;
 
 // Left alone, .NET writes in the locale's character set, with '?' for what that lacks.
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);

@@ -1,15 +1,16 @@
 using System.Globalization;
 using System.Reflection;
 using Halftick.Node.Api;
-using Halftick.Node.Bench;
-using Halftick.Node.Cluster;
-using Halftick.Node.Feed;
-using Halftick.Node.Fix;
-using Halftick.Node.Http;
-using Halftick.Node.Input;
-using Halftick.Node.Publishing;
-using Halftick.Node.Scenarios;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Cluster.Transport;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Feeds;
+using Halftick.Node.Gateways.Fix;
+using Halftick.Node.Gateways.Http;
+using Halftick.Node.Tools.Bench;
+using Halftick.Node.Tools.Scenarios;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.MarketData;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 
 namespace Halftick.Node.Tests;

@@ -1,4 +1,4 @@
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
 
 namespace Halftick.EndToEnd.Tests;
 

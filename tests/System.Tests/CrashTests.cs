@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Halftick.Node.Processes;
+using Halftick.Node.Tools.Processes;
 
 namespace Halftick.EndToEnd.Tests;
 

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
-using Halftick.Node.Processes;
+using Halftick.Node.Tools.Processes;
 
 namespace Halftick.EndToEnd.Tests;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text;
-using Halftick.Node.Processes;
+using Halftick.Node.Tools.Processes;
 
 namespace Halftick.EndToEnd.Tests;
 

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
-using Halftick.Node.Processes;
+using Halftick.Node.Tools.Processes;
 
 namespace Halftick.EndToEnd.Tests;
 

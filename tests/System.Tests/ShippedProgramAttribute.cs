@@ -1,7 +1,7 @@
 using System.Reflection;
 using Halftick.EndToEnd.Tests;
 using Halftick.EndToEnd.Tests.Deployment;
-using Halftick.Node.Processes;
+using Halftick.Node.Tools.Processes;
 using Xunit.Sdk;
 
 [assembly: ShippedProgram]

@@ -1,4 +1,4 @@
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
 using Npgsql;
 
 namespace Halftick.EndToEnd.Tests;

@@ -1,7 +1,9 @@
 using System.Net;
-using Halftick.Node.Input;
+using Halftick.Node.Access.Accounts;
+using Halftick.Node.Access.Tls;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Accounts;
+namespace Halftick.Node.Access;
 
 /// <summary>Who may use a node, and how its listeners are protected.</summary>
 internal sealed record AccessSettings

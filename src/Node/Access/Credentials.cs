@@ -1,4 +1,6 @@
-namespace Halftick.Node.Accounts;
+using Halftick.Node.Access.Tls;
+
+namespace Halftick.Node.Access;
 
 /// <summary>How a client and a node know each other. It is not a record, which would print the key.</summary>
 /// <param name="authority">Who vouches for the node; null for the system's authorities.</param>

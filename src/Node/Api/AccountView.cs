@@ -1,4 +1,4 @@
-using Halftick.Node.Accounts;
+using Halftick.Node.Access.Accounts;
 
 namespace Halftick.Node.Api;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
 namespace Halftick.Node.Api;
 

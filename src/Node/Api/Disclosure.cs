@@ -1,5 +1,6 @@
-using Halftick.Node.Explain;
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Explain;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Requests;
 
 namespace Halftick.Node.Api;
 

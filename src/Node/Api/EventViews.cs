@@ -1,6 +1,6 @@
-using Halftick.Node.Explain;
-using Halftick.Node.Input;
-using Halftick.Node.Trading;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Trading.Explain;
+using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Api;
 

@@ -1,4 +1,4 @@
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
 namespace Halftick.Node.Api;
 

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
-using Halftick.Node.Accounts;
-using Halftick.Node.Input;
+using Halftick.Node.Access;
+using Halftick.Node.Formats.Text;
 using Halftick.Node.Trading;
 
 namespace Halftick.Node.Api;

@@ -1,4 +1,6 @@
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Requests;
 using Halftick.Router;
 
 namespace Halftick.Node.Api;

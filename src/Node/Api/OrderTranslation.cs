@@ -1,5 +1,5 @@
-using Halftick.Node.Input;
-using Halftick.Node.Trading;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Trading.Requests;
 
 namespace Halftick.Node.Api;
 

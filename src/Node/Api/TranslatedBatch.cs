@@ -1,4 +1,5 @@
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Requests;
 
 namespace Halftick.Node.Api;
 

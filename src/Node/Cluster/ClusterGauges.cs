@@ -1,6 +1,6 @@
 using Akka.Actor;
 using Akka.Cluster;
-using Halftick.Node.Metrics;
+using Halftick.Node.Cluster.Metrics;
 
 namespace Halftick.Node.Cluster;
 

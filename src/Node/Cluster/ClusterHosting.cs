@@ -3,8 +3,10 @@ using Akka.Cluster.Hosting;
 using Akka.Cluster.Sharding;
 using Akka.Hosting;
 using Akka.Remote.Hosting;
-using Halftick.Node.Input;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Formats.Text;
 
 namespace Halftick.Node.Cluster;
 

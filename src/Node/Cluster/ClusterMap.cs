@@ -4,8 +4,9 @@ using Akka.Cluster;
 using Akka.Cluster.Sharding;
 using Akka.Hosting;
 using Halftick.Node.Api;
-using Halftick.Node.Input;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Formats.Text;
 
 namespace Halftick.Node.Cluster;
 

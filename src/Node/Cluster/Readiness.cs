@@ -1,3 +1,6 @@
+using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Symbols;
+
 namespace Halftick.Node.Cluster;
 
 /// <summary>Whether this node can trade: it is a member, it has its database, and it has reached a symbol through the shards.</summary>

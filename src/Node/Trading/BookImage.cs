@@ -1,3 +1,5 @@
+using Halftick.Node.Trading.Journal;
+
 namespace Halftick.Node.Trading;
 
 /// <summary>A copy of the top of one exchange's book.</summary>

@@ -1,5 +1,8 @@
-using Halftick.Node.Formats;
-using Halftick.Node.Publishing;
+using Halftick.Node.Formats.Binary;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.MarketData;
+using Halftick.Node.Trading.Orders;
+using Halftick.Node.Trading.Requests;
 
 namespace Halftick.Node.Trading;
 

@@ -1,4 +1,6 @@
-using Halftick.Node.Formats;
+using Halftick.Node.Formats.Binary;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Orders;
 
 namespace Halftick.Node.Trading;
 

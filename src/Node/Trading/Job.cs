@@ -1,3 +1,7 @@
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Orders;
+using Halftick.Node.Trading.Requests;
+
 namespace Halftick.Node.Trading;
 
 internal enum JobState

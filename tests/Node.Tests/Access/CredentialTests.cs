@@ -1,4 +1,4 @@
-using Halftick.Node.Tests.Http;
+using Halftick.Node.Tests.Gateways.Http;
 
 namespace Halftick.Node.Tests.Access;
 

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using Halftick.Node.Accounts;
-using Halftick.Node.Http;
-using Halftick.Node.Tests.Http;
+using Halftick.Node.Access;
+using Halftick.Node.Gateways.Http;
+using Halftick.Node.Tests.Gateways.Http;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Routing.Patterns;

@@ -1,10 +1,11 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Net.WebSockets;
-using Halftick.Node.Accounts;
-using Halftick.Node.Http;
-using Halftick.Node.Input;
-using Halftick.Node.Tests.Http;
+using Halftick.Node.Access;
+using Halftick.Node.Access.Accounts;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Http;
+using Halftick.Node.Tests.Gateways.Http;
 using Microsoft.AspNetCore.Http;
 
 namespace Halftick.Node.Tests.Access;

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using System.Net.WebSockets;
 using System.Text;
-using Halftick.Node.Accounts;
+using Halftick.Node.Access;
+using Halftick.Node.Access.Accounts;
+using Halftick.Node.Access.Tls;
 
 namespace Halftick.Node.Tests.Access;
 

@@ -1,11 +1,13 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Halftick.Node.Api;
-using Halftick.Node.Tests.Http;
+using Halftick.Node.Tests.Access;
+using Halftick.Node.Tests.Gateways.Http;
 using Halftick.Node.Tests.Properties;
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Requests;
 
-namespace Halftick.Node.Tests.Access;
+namespace Halftick.Node.Tests.Api;
 
 [Collection(nameof(SecuredNode))]
 public class DisclosureTests(SecuredNode secured)

@@ -1,8 +1,9 @@
 using System.Text;
-using Halftick.Node.Accounts;
-using Halftick.Node.Fix;
+using Halftick.Node.Access.Accounts;
+using Halftick.Node.Gateways.Fix;
 using Halftick.Node.Tests.Trading;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Requests;
 
 namespace Halftick.Node.Tests.Fuzzing;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Halftick.Node.Formats;
+using Halftick.Node.Formats.Binary;
 
 namespace Halftick.Node.Tests.Fuzzing;
 

@@ -1,9 +1,10 @@
-using Halftick.Node.Cluster;
-using Halftick.Node.Fix;
-using Halftick.Node.Formats;
-using Halftick.Node.Tests.Formats;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Formats.Binary;
+using Halftick.Node.Gateways.Fix;
+using Halftick.Node.Tests.Formats.Binary;
 using Halftick.Node.Tests.Properties;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Tests.Fuzzing;
 

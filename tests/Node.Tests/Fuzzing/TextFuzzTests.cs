@@ -1,13 +1,13 @@
 using System.Text;
 using System.Text.Json;
-using Halftick.Node.Accounts;
+using Halftick.Node.Access.Accounts;
 using Halftick.Node.Api;
-using Halftick.Node.Bench;
-using Halftick.Node.Fix;
-using Halftick.Node.Http;
-using Halftick.Node.Input;
-using Halftick.Node.Replay;
-using Halftick.Node.Scenarios;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Fix;
+using Halftick.Node.Gateways.Http;
+using Halftick.Node.Tools.Bench;
+using Halftick.Node.Tools.Replay;
+using Halftick.Node.Tools.Scenarios;
 using Microsoft.AspNetCore.Http;
 
 namespace Halftick.Node.Tests.Fuzzing;

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Halftick.Node.Api;
-using Halftick.Node.Fix;
-using Halftick.Node.Storage;
-using Halftick.Node.Tests.Fix;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Gateways.Fix;
+using Halftick.Node.Tests.Gateways.Fix;
 using Halftick.Node.Trading;
 
 namespace Halftick.Node.Tests.Promises;

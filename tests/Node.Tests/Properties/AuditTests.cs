@@ -1,4 +1,4 @@
-using Halftick.Node.Tests.Audit;
+using Halftick.Node.Tests.Tools.Audit;
 
 namespace Halftick.Node.Tests.Properties;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using Halftick.Node.Cli;
+using Halftick.Node.Host.Cli;
 
 namespace Halftick;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Halftick.Node.Processes;
+using Halftick.Node.Tools.Processes;
 using Npgsql;
 
 namespace Halftick;

@@ -1,6 +1,6 @@
 using Halftick.Node.Api;
-using Halftick.Node.Hosting;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Host.Startup;
 using Microsoft.Extensions.Logging;
 
 namespace Halftick;

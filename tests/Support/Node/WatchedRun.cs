@@ -1,4 +1,4 @@
-using Halftick.Node.Cli;
+using Halftick.Node.Host.Cli;
 
 namespace Halftick;
 

@@ -2,10 +2,10 @@ using System.Diagnostics;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Halftick.Node.Api;
-using Halftick.Node.Chaos;
-using Halftick.Node.Input;
-using Halftick.Node.Processes;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Chaos;
+using Halftick.Node.Tools.Processes;
 
 namespace Halftick.EndToEnd.Tests.Chaos;
 

@@ -2,9 +2,9 @@ using System.Net.Http.Json;
 using System.Net.WebSockets;
 using System.Text.Json;
 using Halftick.Node.Api;
-using Halftick.Node.Processes;
-using Halftick.Node.Storage;
-using Halftick.Node.Trading;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Tools.Processes;
+using Halftick.Node.Trading.Journal;
 
 namespace Halftick.EndToEnd.Tests.Clustering;
 

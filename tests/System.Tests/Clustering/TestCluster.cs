@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
 using Halftick.Node.Api;
-using Halftick.Node.Processes;
+using Halftick.Node.Tools.Processes;
 
 namespace Halftick.EndToEnd.Tests.Clustering;
 

@@ -1,4 +1,4 @@
-using Halftick.Node.Cli;
+using Halftick.Node.Host.Cli;
 using k8s;
 using k8s.Models;
 using YamlDotNet.Core;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 using Halftick.Node.Api;
-using Halftick.Node.Processes;
+using Halftick.Node.Tools.Processes;
 using k8s.Models;
 using Xunit.Abstractions;
 using YamlDotNet.Core;

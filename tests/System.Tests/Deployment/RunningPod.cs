@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Halftick.Node.Processes;
+using Halftick.Node.Tools.Processes;
 using k8s.Models;
 
 namespace Halftick.EndToEnd.Tests.Deployment;

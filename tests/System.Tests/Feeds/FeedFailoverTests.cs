@@ -1,7 +1,7 @@
 using Halftick.EndToEnd.Tests.Clustering;
 using Halftick.Node.Api;
-using Halftick.Node.Flow;
-using Halftick.Node.Publishing;
+using Halftick.Node.Tools.Flow;
+using Halftick.Node.Trading.MarketData;
 
 namespace Halftick.EndToEnd.Tests.Feeds;
 

@@ -1,8 +1,9 @@
-using Halftick.Node.Accounts;
-using Halftick.Node.Hosting;
-using Halftick.Node.Input;
-using Halftick.Node.Processes;
-using Halftick.Node.Trading;
+using Halftick.Node.Access;
+using Halftick.Node.Access.Accounts;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Host.Startup;
+using Halftick.Node.Tools.Processes;
+using Halftick.Node.Trading.Requests;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 

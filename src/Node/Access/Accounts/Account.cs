@@ -1,6 +1,6 @@
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Requests;
 
-namespace Halftick.Node.Accounts;
+namespace Halftick.Node.Access.Accounts;
 
 /// <summary>One user of the market, and how much of its limits it is using on this node. Any thread may use it.</summary>
 internal sealed class Account(Caller caller, Limits limits, TimeProvider clock)

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Requests;
 
-namespace Halftick.Node.Accounts;
+namespace Halftick.Node.Access.Accounts;
 
 /// <summary>A node's accounts, by key and by name.</summary>
 internal sealed class AccountBook

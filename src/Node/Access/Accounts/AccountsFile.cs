@@ -1,10 +1,10 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Halftick.Node.Input;
-using Halftick.Node.Trading;
-using static Halftick.Node.Input.JsonFile;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Trading.Requests;
+using static Halftick.Node.Formats.Text.JsonFile;
 
-namespace Halftick.Node.Accounts;
+namespace Halftick.Node.Access.Accounts;
 
 /// <summary>Reads <c>--accounts</c>, strictly: a misspelt field must not leave a limit off. No message repeats what may be a key.</summary>
 internal static partial class AccountsFile

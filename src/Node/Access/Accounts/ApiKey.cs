@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Security.Cryptography;
 using System.Text;
 
-namespace Halftick.Node.Accounts;
+namespace Halftick.Node.Access.Accounts;
 
 /// <summary>Keys are long and random, so a plain SHA-256 protects one as well as a slow password hash would.</summary>
 internal static class ApiKey

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Accounts;
+namespace Halftick.Node.Access.Accounts;
 
 /// <summary>An account has reached one of its limits, and nothing was done.</summary>
 /// <param name="reason">A word for programs.</param>

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Accounts;
+namespace Halftick.Node.Access.Accounts;
 
 /// <summary>What one account may use. Open orders are counted in each symbol, and the rest on each node.</summary>
 internal sealed record Limits

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Accounts;
+namespace Halftick.Node.Access.Accounts;
 
 /// <summary>
 /// A token bucket that holds one second's worth. It may be overdrawn once, so a batch larger than the rate is slow rather than impossible.

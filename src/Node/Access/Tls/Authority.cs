@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
-namespace Halftick.Node.Accounts;
+namespace Halftick.Node.Access.Tls;
 
 /// <summary>The certificate authorities of one PEM file, trusted in place of the system's.</summary>
 internal sealed class Authority(X509Certificate2Collection certificates)

@@ -1,9 +1,9 @@
 using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Accounts;
+namespace Halftick.Node.Access.Tls;
 
 /// <summary>A node's own certificate, with its private key and any intermediates, from PEM files.</summary>
 internal sealed class Certificate

@@ -2,7 +2,7 @@ using System.Net.Security;
 using System.Security.Authentication;
 using System.Security.Cryptography.X509Certificates;
 
-namespace Halftick.Node.Accounts;
+namespace Halftick.Node.Access.Tls;
 
 /// <summary>
 /// How nodes know each other: each shows a certificate from the cluster's authority. Names are not checked, so one can serve them all.

@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Accounts;
+namespace Halftick.Node.Access.Tls;
 
 /// <summary>PEM files, as a Kubernetes TLS Secret mounts them.</summary>
 internal static class Pem

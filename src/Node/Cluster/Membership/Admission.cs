@@ -1,10 +1,10 @@
 using System.Data.Common;
 using System.Diagnostics;
 using Akka.Actor;
-using Halftick.Node.Input;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Membership;
 
 /// <summary>
 /// Gets a node into the one cluster that its database has. The database decides who founds it, not the order of the seed list: a node

@@ -3,9 +3,9 @@ using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Remote;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Membership;
 
 /// <summary>
 /// Five times a second, asks the database two things that Akka's membership would learn only from timers. Has a member's process died?

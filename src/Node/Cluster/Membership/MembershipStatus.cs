@@ -3,7 +3,7 @@ using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Membership;
 
 /// <summary>This node's status in the cluster, for code that is not an actor.</summary>
 internal sealed class MembershipStatus

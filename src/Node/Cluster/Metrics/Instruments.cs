@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 
-namespace Halftick.Node.Metrics;
+namespace Halftick.Node.Cluster.Metrics;
 
 /// <summary>A number that only grows. Adding to it is one instruction: OpenTelemetry sees it only at a scrape.</summary>
 internal sealed class Count

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Metrics;
+namespace Halftick.Node.Cluster.Metrics;
 
 /// <summary>Outside venues have the names that clients give them, so they share a label.</summary>
 internal enum VenueLabel

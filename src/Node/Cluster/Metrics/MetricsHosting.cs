@@ -1,6 +1,6 @@
 using OpenTelemetry.Metrics;
 
-namespace Halftick.Node.Metrics;
+namespace Halftick.Node.Cluster.Metrics;
 
 internal static class MetricsHosting
 {

@@ -1,7 +1,7 @@
 using System.Diagnostics.Metrics;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Metrics;
+namespace Halftick.Node.Cluster.Metrics;
 
 /// <summary>
 /// Makes one node's instruments: ask for it in a constructor, and what you make is at <c>/metrics</c>, with <c>halftick_</c> before its

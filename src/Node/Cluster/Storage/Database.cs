@@ -1,8 +1,8 @@
 using System.Data.Common;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 using LinqToDB;
 
-namespace Halftick.Node.Storage;
+namespace Halftick.Node.Cluster.Storage;
 
 /// <summary>
 /// The database that holds the journal and the snapshots. Akka.Persistence.Sql writes to it; this makes and checks its schema.

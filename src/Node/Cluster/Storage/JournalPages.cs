@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Halftick.Node.Storage;
+namespace Halftick.Node.Cluster.Storage;
 
 /// <summary>Reads the journal's table, which symbols and FIX sessions share.</summary>
 internal static class JournalPages

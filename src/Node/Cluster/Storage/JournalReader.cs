@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Storage;
+namespace Halftick.Node.Cluster.Storage;
 
 /// <summary>Reads journals straight from the database, on any node or none, without troubling a symbol's actor.</summary>
 internal sealed class JournalReader(Database database)

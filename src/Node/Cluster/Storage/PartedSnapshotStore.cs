@@ -2,7 +2,7 @@ using Akka.Persistence;
 using Akka.Persistence.Sql.Snapshot;
 using Halftick.Node.Trading;
 
-namespace Halftick.Node.Storage;
+namespace Halftick.Node.Cluster.Storage;
 
 /// <summary>One row's worth of a long snapshot.</summary>
 internal sealed record SnapshotPart(byte[] Bytes);

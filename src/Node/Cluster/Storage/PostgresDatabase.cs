@@ -1,9 +1,9 @@
 using System.Data.Common;
 using System.Net.Sockets;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 using Npgsql;
 
-namespace Halftick.Node.Storage;
+namespace Halftick.Node.Cluster.Storage;
 
 /// <summary>A PostgreSQL database, which the nodes of a cluster share.</summary>
 internal sealed class PostgresDatabase : Database

@@ -1,7 +1,7 @@
 using System.Data.Common;
 using Npgsql;
 
-namespace Halftick.Node.Storage;
+namespace Halftick.Node.Cluster.Storage;
 
 /// <summary>A schema of one run's own, so that its nodes neither see nor disturb a market in the same database.</summary>
 internal sealed class PostgresSchema(string connection, string name) : IAsyncDisposable

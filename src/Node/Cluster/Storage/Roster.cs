@@ -1,7 +1,7 @@
 using System.Data.Common;
 using System.Globalization;
 
-namespace Halftick.Node.Storage;
+namespace Halftick.Node.Cluster.Storage;
 
 /// <summary>
 /// One node's line to what the database knows of the cluster. A member holds a lock that goes with its process, so the locks say who is

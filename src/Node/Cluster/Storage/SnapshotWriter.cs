@@ -2,7 +2,7 @@ using Akka.Actor;
 using Akka.Event;
 using Akka.Persistence;
 
-namespace Halftick.Node.Storage;
+namespace Halftick.Node.Cluster.Storage;
 
 /// <summary>
 /// Encodes and saves a node's snapshots, and deletes those that they replace, one at a time. Symbols under a like load fall due

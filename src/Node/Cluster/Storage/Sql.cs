@@ -1,7 +1,7 @@
 using System.Data.Common;
 using System.Globalization;
 
-namespace Halftick.Node.Storage;
+namespace Halftick.Node.Cluster.Storage;
 
 /// <summary>One-line queries. Values go in as the parameters <c>@p0</c>, <c>@p1</c> and so on, never as text.</summary>
 internal static class Sql

@@ -1,9 +1,9 @@
 using System.Data.Common;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 using LinqToDB;
 using Microsoft.Data.Sqlite;
 
-namespace Halftick.Node.Storage;
+namespace Halftick.Node.Cluster.Storage;
 
 /// <summary>A data folder with one SQLite file in it. In WAL mode, with SQLite's default of a sync at every commit.</summary>
 internal sealed class SqliteDatabase : Database

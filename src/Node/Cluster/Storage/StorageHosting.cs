@@ -3,7 +3,7 @@ using Akka.Persistence.Sql.Config;
 using Akka.Persistence.Sql.Hosting;
 using LinqToDB;
 
-namespace Halftick.Node.Storage;
+namespace Halftick.Node.Cluster.Storage;
 
 internal static class StorageHosting
 {
@@ -20,7 +20,7 @@ internal static class StorageHosting
         akka.persistence.snapshot-store.sql {
           circuit-breaker { max-failures = 100, call-timeout = 10m, reset-timeout = 500ms }
           snapshot-is-optional = true
-          class = "Halftick.Node.Storage.PartedSnapshotStore, halftick"
+          class = "Halftick.Node.Cluster.Storage.PartedSnapshotStore, halftick"
         }
         """;
 

@@ -1,9 +1,10 @@
 using Akka.Actor;
 using Akka.Serialization;
-using Halftick.Node.Formats;
+using Halftick.Node.Formats.Binary;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Storage;
+namespace Halftick.Node.Cluster.Storage;
 
 /// <summary>A <see cref="DeskSnapshot"/> as bytes. The store would otherwise encode it while it holds SQLite's write lock.</summary>
 internal sealed record EncodedSnapshot(byte[] Bytes);

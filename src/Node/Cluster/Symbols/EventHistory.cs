@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using Halftick.Node.Storage;
-using Halftick.Node.Trading;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>Some consecutive entries, perhaps none, and the number of the symbol's latest durable event.</summary>
 internal readonly record struct EntryPage(ArraySegment<JournalEntry> Entries, long LastDurable);

@@ -1,12 +1,16 @@
 using System.Diagnostics;
 using Akka.Actor;
 using Akka.Hosting;
-using Halftick.Node.Metrics;
-using Halftick.Node.Publishing;
+using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Metrics;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.MarketData;
+using Halftick.Node.Trading.Orders;
+using Halftick.Node.Trading.Requests;
 using Halftick.Router;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>A symbol could not answer.</summary>
 internal sealed class SymbolException(Symbol symbol, Declined declined) : Exception($"{symbol}: {declined.Error}. {declined.Detail}")

@@ -1,7 +1,8 @@
 using Halftick.Node.Api;
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Requests;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>The cluster's market, for a trader that runs inside a node. Its results carry no events.</summary>
 internal sealed class GatewayMarketClient(Gateway gateway, Caller caller) : IMarketClient

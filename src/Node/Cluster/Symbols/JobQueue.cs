@@ -1,7 +1,8 @@
 using Akka.Actor;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Requests;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>
 /// A symbol's submissions, carried out first come, first served. One that waits out a routing delay stands aside for the others.

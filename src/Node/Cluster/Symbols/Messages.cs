@@ -1,7 +1,10 @@
-using Halftick.Node.Publishing;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.MarketData;
+using Halftick.Node.Trading.Orders;
+using Halftick.Node.Trading.Requests;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>A message that may cross between nodes. <see cref="WireSerializer"/> has a layout for each.</summary>
 internal interface IWireMessage;

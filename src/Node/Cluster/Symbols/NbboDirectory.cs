@@ -1,7 +1,7 @@
 using Akka.Actor;
 using Halftick.Router;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>Knows where each symbol's NBBO actor is, so that after the first, a quote reader stays off the symbol's own mailbox.</summary>
 internal sealed class NbboDirectory : ReceiveActor

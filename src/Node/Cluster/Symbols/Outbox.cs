@@ -1,6 +1,6 @@
 using Akka.Actor;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>Nothing leaves before it is durable: answers wait here for the write that covers all that they could show.</summary>
 internal sealed class Outbox

@@ -1,7 +1,7 @@
 using Akka.Actor;
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>
 /// The latest durable rows, for readers who are keeping up. Readers pull, and are given rows still encoded, so a slow one costs the

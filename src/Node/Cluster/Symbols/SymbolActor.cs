@@ -3,13 +3,15 @@ using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Event;
 using Akka.Persistence;
-using Halftick.Node.Metrics;
-using Halftick.Node.Publishing;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Metrics;
+using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.MarketData;
+using Halftick.Node.Trading.Requests;
 using Halftick.Router;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>
 /// The one writer of a symbol. It keeps matching while a journal write is in flight, and the next row carries all that happened meanwhile.

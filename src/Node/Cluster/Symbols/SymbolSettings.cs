@@ -1,7 +1,7 @@
-using Halftick.Node.Metrics;
-using Halftick.Node.Trading;
+using Halftick.Node.Cluster.Metrics;
+using Halftick.Node.Trading.Requests;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>How this node runs its symbols.</summary>
 internal sealed record SymbolSettings

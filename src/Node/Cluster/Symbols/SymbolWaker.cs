@@ -1,9 +1,9 @@
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Event;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>
 /// Starts symbols without waiting for a request: all those in the database's registry when this node comes up or another goes, and any

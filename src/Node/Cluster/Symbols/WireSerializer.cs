@@ -1,9 +1,13 @@
 using Akka.Actor;
-using Halftick.Node.Formats;
+using Halftick.Node.Cluster.Transport;
+using Halftick.Node.Formats.Binary;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Orders;
+using Halftick.Node.Trading.Requests;
 using Halftick.Router;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>
 /// Every message of ours that crosses between nodes. Nodes of two releases meet in a rolling upgrade, so tags are for ever here too.

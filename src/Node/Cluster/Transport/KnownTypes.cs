@@ -4,10 +4,10 @@ using Akka.Dispatch.SysMsg;
 using Akka.Hosting;
 using Akka.Remote.Serialization;
 using Akka.Serialization;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 using Status = Akka.Actor.Status;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Transport;
 
 /// <summary>What another node may send.</summary>
 internal static class KnownTypes

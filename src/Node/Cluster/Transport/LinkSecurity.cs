@@ -1,8 +1,8 @@
 using Akka.Hosting;
-using Halftick.Node.Accounts;
-using Halftick.Node.Input;
+using Halftick.Node.Access.Tls;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Transport;
 
 /// <summary>Who may connect to a node as another node.</summary>
 internal static class LinkSecurity
@@ -10,7 +10,7 @@ internal static class LinkSecurity
     private const string Transport = """
         akka.remote {
           enabled-transports = ["akka.remote.tls"]
-          tls { transport-class = "Halftick.Node.Cluster.TlsTransport, halftick", applied-adapters = [] }
+          tls { transport-class = "Halftick.Node.Cluster.Transport.TlsTransport, halftick", applied-adapters = [] }
         }
         """;
 

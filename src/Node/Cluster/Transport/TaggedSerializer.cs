@@ -1,8 +1,8 @@
 using Akka.Actor;
 using Akka.Serialization;
-using Halftick.Node.Formats;
+using Halftick.Node.Formats.Binary;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Transport;
 
 /// <summary>Gives Akka a family of messages. Each carries its own tag, so there is one manifest.</summary>
 internal abstract class TaggedSerializer(ExtendedActorSystem system, int identifier, TaggedFormat<object> messages, int usualBytes)

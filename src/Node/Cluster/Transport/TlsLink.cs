@@ -6,7 +6,7 @@ using Akka.Actor;
 using Akka.Remote.Transport;
 using Google.Protobuf;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Transport;
 
 /// <summary>A connection of <see cref="TlsTransport"/>. A frame is its length, as four bytes, lowest first, and its bytes.</summary>
 internal sealed class TlsLink(Address own, Address peer, Stream stream) : AssociationHandle(own, peer)

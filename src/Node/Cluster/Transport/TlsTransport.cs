@@ -7,16 +7,16 @@ using Akka.Actor.Setup;
 using Akka.Configuration;
 using Akka.Event;
 using Akka.Remote.Transport;
-using Halftick.Node.Accounts;
-using Halftick.Node.Input;
+using Halftick.Node.Access.Tls;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Cluster;
+namespace Halftick.Node.Cluster.Transport;
 
 /// <summary>
 /// Carries Akka's frames over mutual TLS. Akka's own TLS shuts the actor system down whenever a handshake that it began fails, so a node
 /// that died in the middle of one, or came back with the wrong certificate, would take with it every healthy node that dialled it.
 /// </summary>
-internal sealed class TlsTransport : Transport, IDisposable
+internal sealed class TlsTransport : Akka.Remote.Transport.Transport, IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5), Pause = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan BetweenWarnings = TimeSpan.FromSeconds(10);

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using System.Text;
 
-namespace Halftick.Node.Formats;
+namespace Halftick.Node.Formats.Binary;
 
 /// <summary>
 /// Reads what <see cref="ByteWriter"/> wrote. Whatever the bytes, the only way that it fails is <see cref="InvalidDataException"/>.

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Text;
 
-namespace Halftick.Node.Formats;
+namespace Halftick.Node.Formats.Binary;
 
 /// <summary>Writes the primitives of every stored and wire format: zigzag varints, and text and bytes behind their length.</summary>
 internal sealed class ByteWriter(int capacity = 256)

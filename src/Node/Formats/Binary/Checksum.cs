@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 
-namespace Halftick.Node.Formats;
+namespace Halftick.Node.Formats.Binary;
 
 internal static class Checksum
 {

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Formats;
+namespace Halftick.Node.Formats.Binary;
 
 /// <summary>
 /// A stored record can have a good checksum and still not fit the state before it, as after a restore that mixed two databases. The code

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Formats;
+namespace Halftick.Node.Formats.Binary;
 
 /// <summary>
 /// A family of types, each stored as its tag and then its fields. A tag is for ever: to change a type's fields, give the new layout a

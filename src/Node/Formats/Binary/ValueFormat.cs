@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Halftick.Node.Formats;
+namespace Halftick.Node.Formats.Binary;
 
 /// <summary>The engine's values as bytes. Each writer has its reader beneath it.</summary>
 internal static class ValueFormat

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Halftick.Node.Input;
+namespace Halftick.Node.Formats.Text;
 
 /// <summary>Splits one row of a table into cells, with quotes as in RFC 4180.</summary>
 /// <remarks>Not Sep, which reads until its buffer is full: that stalls on a pipe, and cannot try each separator on one line.</remarks>

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 
-namespace Halftick.Node.Input;
+namespace Halftick.Node.Formats.Text;
 
 /// <summary>A <c>HOST:PORT</c> setting. Port 0 asks for a free port.</summary>
 internal readonly record struct HostPort(string Host, int Port)

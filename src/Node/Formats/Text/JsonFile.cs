@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 
-namespace Halftick.Node.Input;
+namespace Halftick.Node.Formats.Text;
 
 /// <summary>A small JSON file that a person writes, so it may have comments and trailing commas.</summary>
 internal static class JsonFile

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
-namespace Halftick.Node.Input;
+namespace Halftick.Node.Formats.Text;
 
 /// <summary>
 /// Decodes one file's lines as UTF-8 or as Windows-1252, a line at a time because a pipe cannot be read twice. Any bytes at all are valid

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 
-namespace Halftick.Node.Input;
+namespace Halftick.Node.Formats.Text;
 
 /// <summary>
 /// Reads the numbers of one file, with a decimal point or a decimal comma. The first number that can be read only one way shows which the

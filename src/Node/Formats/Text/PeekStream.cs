@@ -1,4 +1,4 @@
-namespace Halftick.Node.Input;
+namespace Halftick.Node.Formats.Text;
 
 /// <summary>A stream whose first bytes can be looked at before they are read, even if it is a pipe.</summary>
 internal sealed class PeekStream : Stream

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Halftick.Node.Input;
+namespace Halftick.Node.Formats.Text;
 
 /// <summary>A column that a reader wants, and the other names that a header may give it.</summary>
 internal sealed class Column(string name, params string[] otherNames)

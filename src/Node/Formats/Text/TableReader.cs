@@ -1,4 +1,4 @@
-namespace Halftick.Node.Input;
+namespace Halftick.Node.Formats.Text;
 
 /// <summary>
 /// The rows of a user's table, one at a time. It finds the separator and the header, passes over a title and blank rows, and refuses,

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 
-namespace Halftick.Node.Input;
+namespace Halftick.Node.Formats.Text;
 
 /// <summary>
 /// The lines of a user's file, however it was saved: plain or gzipped; UTF-8, UTF-16, UTF-32 or Windows-1252; with any line ends.

@@ -1,7 +1,7 @@
 using System.Collections.Frozen;
 using System.Text.Json;
 
-namespace Halftick.Node.Input;
+namespace Halftick.Node.Formats.Text;
 
 /// <summary>The words that users write for enum members (<c>lock-only</c>, <c>sub-penny</c>), and help with misspelt ones.</summary>
 internal static class Words

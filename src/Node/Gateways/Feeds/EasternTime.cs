@@ -1,6 +1,6 @@
 using static System.TimeZoneInfo;
 
-namespace Halftick.Node.Feed;
+namespace Halftick.Node.Gateways.Feeds;
 
 /// <summary>New York's clock, by the rule in force since 2007. A slim container has no time zone database to ask.</summary>
 internal static class EasternTime

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using Halftick.Node.Cluster;
-using Halftick.Node.Publishing;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Trading.MarketData;
 
-namespace Halftick.Node.Feed;
+namespace Halftick.Node.Gateways.Feeds;
 
 /// <summary>
 /// A symbol's public updates, on any node. The symbol gives each subscriber a copy of its publisher's state, which then follows the

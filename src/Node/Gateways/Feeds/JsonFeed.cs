@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Halftick.Node.Api;
-using Halftick.Node.Publishing;
+using Halftick.Node.Trading.MarketData;
 
-namespace Halftick.Node.Feed;
+namespace Halftick.Node.Gateways.Feeds;
 
 /// <summary>One subscriber's WebSocket feed: an image and the updates that follow it, as JSON messages.</summary>
 internal sealed class JsonFeed(Image image)

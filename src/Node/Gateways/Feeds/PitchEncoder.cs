@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Text;
 
-namespace Halftick.Node.Feed;
+namespace Halftick.Node.Gateways.Feeds;
 
 /// <summary>
 /// The messages of Cboe's Multicast PITCH 2.41, each in the shortest form that holds it. A result is good until the next call.

@@ -1,9 +1,9 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
-using Halftick.Node.Publishing;
+using Halftick.Node.Trading.MarketData;
 
-namespace Halftick.Node.Feed;
+namespace Halftick.Node.Gateways.Feeds;
 
 /// <summary>One subscriber's depth feed of one exchange: the images and updates of any number of symbols, as binary PITCH.</summary>
 internal sealed class PitchFeed(Exchange exchange)

@@ -1,7 +1,7 @@
 using System.Text;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Feed;
+namespace Halftick.Node.Gateways.Feeds;
 
 /// <summary>The line that a subscriber sends first: <c>VENUE [SYMBOL ...] [key=KEY]</c>.</summary>
 /// <param name="Symbols">Empty for every symbol, those that are still to come included.</param>

@@ -1,11 +1,11 @@
 using System.Net.Sockets;
 using System.Security.Authentication;
-using Halftick.Node.Accounts;
-using Halftick.Node.Cluster;
-using Halftick.Node.Listening;
-using Halftick.Node.Storage;
+using Halftick.Node.Access;
+using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Gateways.Tcp;
 
-namespace Halftick.Node.Feed;
+namespace Halftick.Node.Gateways.Feeds;
 
 /// <summary>Gives each subscriber of binary PITCH a session.</summary>
 internal sealed partial class PitchServer(

@@ -1,12 +1,13 @@
 using System.Data.Common;
-using Halftick.Node.Accounts;
-using Halftick.Node.Cluster;
-using Halftick.Node.Input;
-using Halftick.Node.Listening;
-using Halftick.Node.Publishing;
-using Halftick.Node.Storage;
+using Halftick.Node.Access.Accounts;
+using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Tcp;
+using Halftick.Node.Trading.MarketData;
 
-namespace Halftick.Node.Feed;
+namespace Halftick.Node.Gateways.Feeds;
 
 /// <summary>Serves one subscriber of binary PITCH: reads its request, sends an image and then updates, and says why it ends.</summary>
 internal sealed class PitchSession(Stream stream, FeedSource source, JournalReader journal, MembershipStatus membership, TimeSpan patience)

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Buffers.Binary;
 
-namespace Halftick.Node.Feed;
+namespace Halftick.Node.Gateways.Feeds;
 
 /// <summary>Packs one connection's messages into PITCH's units, and numbers them from 1.</summary>
 internal sealed class PitchUnits

@@ -1,6 +1,6 @@
-using Halftick.Node.Publishing;
+using Halftick.Node.Trading.MarketData;
 
-namespace Halftick.Node.Feed;
+namespace Halftick.Node.Gateways.Feeds;
 
 /// <summary>The shares at each price, and the NBBO, worked out from public updates alone.</summary>
 internal sealed class PublicMarket

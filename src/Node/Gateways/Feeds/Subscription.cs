@@ -1,7 +1,7 @@
 using System.Threading.Channels;
-using Halftick.Node.Publishing;
+using Halftick.Node.Trading.MarketData;
 
-namespace Halftick.Node.Feed;
+namespace Halftick.Node.Gateways.Feeds;
 
 /// <summary>One subscriber's symbols, merged. Each is read only a little ahead of the subscriber.</summary>
 internal sealed class Subscription(FeedSource source, CancellationToken cancellation) : IDisposable

@@ -1,10 +1,10 @@
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 using QuickFix;
 using QuickFix.Logger;
 using QuickFix.Store;
 using QuickFix.Transport;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>
 /// A stock QuickFIX initiator, for exercises and benchmarks. It resets the session at its first logon. After that it goes round the

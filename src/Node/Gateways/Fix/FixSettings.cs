@@ -1,7 +1,7 @@
-using Halftick.Node.Input;
-using Halftick.Node.Listening;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Tcp;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>What <c>halftick serve</c> can be told about FIX.</summary>
 internal sealed record FixSettings

@@ -1,8 +1,8 @@
 using System.Net;
-using Halftick.Node.Accounts;
+using Halftick.Node.Access;
 using Microsoft.AspNetCore.Http.Features;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 /// <summary>Lets a request reach its route only if the caller is in the route's <see cref="Audience"/> and within its limits.</summary>
 internal sealed class AccessMiddleware(RequestDelegate next, AccessSettings access)

@@ -1,8 +1,8 @@
-using Halftick.Node.Accounts;
-using Halftick.Node.Trading;
+using Halftick.Node.Access.Accounts;
+using Halftick.Node.Trading.Requests;
 using Microsoft.AspNetCore.Http.Features;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 /// <summary>Who may call a route. One that does not say is refused to everyone.</summary>
 internal enum Audience

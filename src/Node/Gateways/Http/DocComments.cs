@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Xml.Linq;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 /// <summary>
 /// The documentation comments of the API's types. ASP.NET's own generator passes over internal types, which all of ours are.

@@ -1,9 +1,9 @@
 using System.Text.Json;
 using Halftick.Node.Api;
-using Halftick.Node.Cluster;
-using Halftick.Node.Trading;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 /// <summary>A symbol's numbered events: a page at a time, or live over a WebSocket.</summary>
 internal sealed class EventEndpoints(EventHistory history, WebSocketSender sockets)

@@ -1,7 +1,7 @@
 using Halftick.Node.Api;
-using Halftick.Node.Feed;
+using Halftick.Node.Gateways.Feeds;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 /// <summary>A symbol's public market data: a snapshot, and over a WebSocket the updates that follow it.</summary>
 internal sealed class FeedEndpoints(FeedSource source, WebSocketSender sockets)

@@ -1,9 +1,9 @@
 using Halftick.Node.Api;
-using Halftick.Node.Cluster;
-using Halftick.Node.Fix;
-using Halftick.Node.Input;
+using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Fix;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 /// <summary>The routes with which an operator watches FIX sessions, and upsets them so that their clients can rehearse recovery.</summary>
 internal sealed class FixEndpoints(FixPorts ports, SessionDirectory sessions, SessionJournal journal, MembershipStatus membership)

@@ -1,12 +1,12 @@
 using System.Text.Json.Serialization;
-using Halftick.Node.Accounts;
+using Halftick.Node.Access.Tls;
 using Halftick.Node.Api;
 using Halftick.Node.Cluster;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Scalar.AspNetCore;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 internal static class HttpHosting
 {
@@ -37,7 +37,8 @@ internal static class HttpHosting
             listener.UseHttps(new TlsHandshakeCallbackOptions { OnConnection = _ => new(certificate.ServerOptions()) });
     }
 
-    public static void MapHttpApi(this WebApplication app)
+    /// <param name="mapMore">Adds the host's own routes under <c>/v1</c>.</param>
+    public static void MapHttpApi(this WebApplication app, Action<RouteGroupBuilder> mapMore)
     {
         app.UseMiddleware<Problems>();
         app.UseWebSockets(new WebSocketOptions { KeepAliveInterval = TimeSpan.FromSeconds(15) });
@@ -52,7 +53,7 @@ internal static class HttpHosting
         app.Services.GetRequiredService<FeedEndpoints>().Map(symbol);
         app.Services.GetRequiredService<JournalEndpoints>().Map(symbol);
         app.Services.GetRequiredService<FixEndpoints>().Map(v1);
-        v1.MapScenarios();
+        mapMore(v1);
         v1.MapGet("account", (HttpContext http) => AccountView.Of(http.Account())).Allow(Audience.Accounts)
             .WithTags("Node").WithName("readAccount").WithSummary("Read your own account and its limits");
 

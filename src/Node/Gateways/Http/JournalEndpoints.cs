@@ -1,8 +1,9 @@
 using Halftick.Node.Api;
-using Halftick.Node.Cluster;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Cluster.Symbols;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 /// <summary>A symbol's stored rows, straight from the database, for those who must check the journal itself and cannot reach it.</summary>
 internal sealed class JournalEndpoints(JournalReader journal, MembershipStatus membership)

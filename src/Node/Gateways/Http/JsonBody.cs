@@ -2,11 +2,11 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.RegularExpressions;
-using Halftick.Node.Accounts;
+using Halftick.Node.Access.Accounts;
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 /// <summary>Reads a request's JSON strictly, and says which field is wrong in the API's terms rather than the serializer's.</summary>
 internal static partial class JsonBody

@@ -1,9 +1,11 @@
 using Halftick.Node.Api;
 using Halftick.Node.Cluster;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Trading;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 /// <summary>The routes that read quotes, books and the shape of the cluster.</summary>
 internal sealed class MarketEndpoints(Gateway gateway, JournalReader journal, ClusterMap map, MembershipStatus membership)

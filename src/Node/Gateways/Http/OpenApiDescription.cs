@@ -6,7 +6,7 @@ using Halftick.Node.Api;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 /// <summary>
 /// Tells the OpenAPI document what it cannot see: parameters that we read ourselves, and types that have our own converters.

@@ -1,8 +1,8 @@
 using System.Globalization;
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 /// <summary>What a request says outside its body: in the path, the query and the headers.</summary>
 internal static class Parameters

@@ -1,9 +1,9 @@
 using Halftick.Node.Api;
-using Halftick.Node.Cluster;
-using Halftick.Node.Input;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Formats.Text;
 using Microsoft.AspNetCore.WebUtilities;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 /// <summary>Ends a request with a problem document.</summary>
 internal sealed class ProblemException(int status, string reason, string detail) : Exception(detail)

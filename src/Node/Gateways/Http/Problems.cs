@@ -1,13 +1,13 @@
 using System.Diagnostics.Metrics;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using Halftick.Node.Accounts;
+using Halftick.Node.Access.Accounts;
 using Halftick.Node.Api;
-using Halftick.Node.Cluster;
-using Halftick.Node.Metrics;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Metrics;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Cluster.Symbols;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 /// <summary>Makes every failure a problem document, and never a stack trace or an empty body.</summary>
 internal sealed partial class Problems(RequestDelegate next, Database database, NodeMeter meter, ILogger<Problems> log)

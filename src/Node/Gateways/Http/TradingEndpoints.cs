@@ -1,10 +1,11 @@
 using Halftick.Node.Api;
-using Halftick.Node.Cluster;
-using Halftick.Node.Storage;
-using Halftick.Node.Trading;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Orders;
 using Microsoft.AspNetCore.Http.HttpResults;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 /// <summary>The routes that change a market, and those that read one's own orders. Every change is a batch, if only of one.</summary>
 internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Database database)

@@ -1,9 +1,9 @@
 using System.Data.Common;
 using System.Net.WebSockets;
-using Halftick.Node.Cluster;
-using Halftick.Node.Listening;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Gateways.Tcp;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Gateways.Http;
 
 /// <summary>Sends a stream of JSON messages down a WebSocket, and closes it with a reason whenever it ends.</summary>
 internal sealed class WebSocketSender(IHostApplicationLifetime lifetime)

@@ -2,9 +2,10 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
-using Halftick.Node.Accounts;
+using Halftick.Node.Access;
+using Halftick.Node.Access.Tls;
 
-namespace Halftick.Node.Listening;
+namespace Halftick.Node.Gateways.Tcp;
 
 /// <summary>A TCP port for the clients of one protocol, with TLS if the node has a certificate.</summary>
 internal sealed class ClientListener : IDisposable
@@ -15,7 +16,7 @@ internal sealed class ClientListener : IDisposable
     private readonly Certificate? tls;
 
     /// <summary>Takes the port at once. Clients wait there until <see cref="RunAsync"/>.</summary>
-    /// <exception cref="Input.BadInputException">The node cannot, or may not, listen there.</exception>
+    /// <exception cref="Formats.Text.BadInputException">The node cannot, or may not, listen there.</exception>
     public ClientListener(string flag, ClientAddress address, AccessSettings access)
     {
         (listener, tls) = (Bind(access.ListenAddress(flag, address.Wanted)), access.Tls);

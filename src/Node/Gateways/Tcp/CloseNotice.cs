@@ -1,4 +1,4 @@
-namespace Halftick.Node.Listening;
+namespace Halftick.Node.Gateways.Tcp;
 
 /// <summary>
 /// The reason that a stream ends. A subscriber that is behind finds it after the messages that it has not read, if it reads them soon.

@@ -1,8 +1,10 @@
 using System.CommandLine;
-using Halftick.Node.Accounts;
-using Halftick.Node.Input;
+using Halftick.Node.Access;
+using Halftick.Node.Access.Accounts;
+using Halftick.Node.Access.Tls;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 /// <summary>The options that say who may use a node.</summary>
 internal sealed class AccessOptions

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Halftick.Node.Audit;
+using Halftick.Node.Tools.Audit;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 internal sealed class AuditCommand : Command
 {

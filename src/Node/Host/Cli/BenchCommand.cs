@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Halftick.Node.Bench;
+using Halftick.Node.Tools.Bench;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 internal sealed class BenchCommand : Command
 {

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Halftick.Node.Bench;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Bench;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 internal sealed class BenchEngineCommand : Command
 {

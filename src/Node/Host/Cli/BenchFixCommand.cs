@@ -1,12 +1,12 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Halftick.Node.Bench;
-using Halftick.Node.Fix;
-using Halftick.Node.Input;
-using Halftick.Node.Processes;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Fix;
+using Halftick.Node.Tools.Bench;
+using Halftick.Node.Tools.Processes;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 internal sealed class BenchFixCommand : Command
 {

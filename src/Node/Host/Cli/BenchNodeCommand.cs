@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Halftick.Node.Bench;
+using Halftick.Node.Tools.Bench;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 internal sealed class BenchNodeCommand : Command
 {

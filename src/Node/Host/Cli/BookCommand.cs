@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Halftick.Node.Display;
+using Halftick.Node.Tools.Display;
 using Halftick.Node.Trading;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 internal sealed class BookCommand : Command
 {

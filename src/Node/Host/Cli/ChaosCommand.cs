@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Halftick.Node.Chaos;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Chaos;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 /// <summary><c>halftick chaos</c>.</summary>
 internal sealed class ChaosCommand : Command

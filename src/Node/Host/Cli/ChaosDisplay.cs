@@ -1,8 +1,8 @@
-using Halftick.Node.Chaos;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Chaos;
 using Spectre.Console;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 /// <summary>What a person sees of a chaos run: each thing as it happens, the pace of trading, and then the verdict.</summary>
 internal static class ChaosDisplay

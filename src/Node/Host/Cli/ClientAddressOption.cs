@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Halftick.Node.Input;
-using Halftick.Node.Listening;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Tcp;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 /// <summary>Where a node listens for clients. An address that is given is kept to; the default gives way to a free port.</summary>
 internal sealed class ClientAddressOption : Option<string>

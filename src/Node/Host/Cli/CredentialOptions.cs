@@ -1,8 +1,9 @@
 using System.CommandLine;
-using Halftick.Node.Accounts;
-using Halftick.Node.Input;
+using Halftick.Node.Access;
+using Halftick.Node.Access.Tls;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 /// <summary>The options that go with <c>--url</c>.</summary>
 internal sealed class CredentialOptions

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Data.Common;
-using Halftick.Node.Hosting;
-using Halftick.Node.Input;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Host.Startup;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 /// <summary>The options of a command that uses a node's database.</summary>
 internal sealed class DatabaseOptions

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Halftick.Node.Scenarios;
+using Halftick.Node.Tools.Scenarios;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 internal sealed class ExamplesCommand : Command
 {

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 internal static class ExitStatus
 {

@@ -1,10 +1,10 @@
 using System.CommandLine;
-using Halftick.Node.Export;
-using Halftick.Node.Input;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Export;
 using Symbol = Halftick.Engine.Symbol;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 internal sealed class ExportCommand : Command
 {

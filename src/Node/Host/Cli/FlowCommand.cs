@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Halftick.Node.Api;
-using Halftick.Node.Flow;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Flow;
 using Symbol = Halftick.Engine.Symbol;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 internal sealed class FlowCommand : Command
 {

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Data.Common;
-using Halftick.Node.Input;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Formats.Text;
 using Symbol = Halftick.Engine.Symbol;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 /// <summary>The options of a command that reads journals: the database, and which of its symbols.</summary>
 internal sealed class JournalOptions

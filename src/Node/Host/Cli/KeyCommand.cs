@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Text.Json;
-using Halftick.Node.Accounts;
-using Halftick.Node.Input;
+using Halftick.Node.Access.Accounts;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 /// <summary><c>halftick key</c>.</summary>
 internal sealed class KeyCommand : Command

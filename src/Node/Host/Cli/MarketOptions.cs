@@ -1,9 +1,9 @@
 using System.CommandLine;
-using Halftick.Node.Accounts;
+using Halftick.Node.Access;
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 /// <summary>The options of a command that can trade on a live node.</summary>
 internal sealed class MarketOptions

@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 /// <summary>An option that takes a whole number within limits, and names them when it is given another.</summary>
 internal sealed class NumberOption : Option<string>

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 using Symbol = Halftick.Engine.Symbol;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 /// <summary>Options that are read as text, so that a bad value gets a message of ours. Each is null when it is left out.</summary>
 internal static class OptionValues

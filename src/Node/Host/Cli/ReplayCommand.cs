@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Globalization;
-using Halftick.Node.Input;
-using Halftick.Node.Replay;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Replay;
 using Symbol = Halftick.Engine.Symbol;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 internal sealed class ReplayCommand : Command
 {

@@ -1,8 +1,8 @@
-using Halftick.Node.Input;
-using Halftick.Node.Replay;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Replay;
 using Spectre.Console;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 /// <summary>What a person sees of a replay: a progress bar, then the totals.</summary>
 internal static class ReplayDisplay

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Halftick.Node.Input;
-using Halftick.Node.Scenarios;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Scenarios;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 internal sealed class RunCommand : Command
 {

@@ -1,12 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
-using Halftick.Node.Accounts;
-using Halftick.Node.Cluster;
-using Halftick.Node.Fix;
-using Halftick.Node.Hosting;
-using Halftick.Node.Input;
+using Halftick.Node.Access;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Fix;
+using Halftick.Node.Host.Startup;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 /// <summary><c>halftick serve</c>.</summary>
 internal sealed class ServeCommand : Command

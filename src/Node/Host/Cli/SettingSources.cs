@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 /// <summary>
 /// Every flag is also a setting. One that the command line leaves out comes from a <c>HALFTICK_</c> variable, and failing that from the

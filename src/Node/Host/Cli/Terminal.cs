@@ -1,9 +1,9 @@
 using System.Text.Json;
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 using Spectre.Console;
 
-namespace Halftick.Node.Cli;
+namespace Halftick.Node.Host.Cli;
 
 /// <summary>
 /// Where a command reads and writes: results go to <paramref name="Out"/>, and progress and errors to <paramref name="Error"/>.

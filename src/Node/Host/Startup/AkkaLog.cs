@@ -3,7 +3,7 @@ using Akka.Event;
 using Akka.Hosting.Logging;
 using LogLevel = Microsoft.Extensions.Logging.LogLevel;
 
-namespace Halftick.Node.Hosting;
+namespace Halftick.Node.Host.Startup;
 
 /// <summary>Passes Akka's log on, one line for each event, with its running commentary on a failover turned down to information.</summary>
 internal sealed partial class AkkaLog : LoggerFactoryLogger

@@ -1,8 +1,10 @@
 using Akka.Actor;
 using Halftick.Node.Cluster;
-using Halftick.Node.Trading;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Tools.Flow;
+using Halftick.Node.Trading.Requests;
 
-namespace Halftick.Node.Flow;
+namespace Halftick.Node.Host.Startup;
 
 /// <summary>The trading of <c>serve --demo</c>. Of the nodes that have the flag one plays it, and another follows if it goes.</summary>
 internal sealed partial class Demo : IAsyncDisposable

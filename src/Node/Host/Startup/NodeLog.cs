@@ -1,6 +1,6 @@
 using Akka.Hosting;
 
-namespace Halftick.Node.Hosting;
+namespace Halftick.Node.Host.Startup;
 
 internal enum LogFormat
 {

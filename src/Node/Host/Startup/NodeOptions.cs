@@ -1,10 +1,10 @@
-using Halftick.Node.Accounts;
-using Halftick.Node.Cluster;
-using Halftick.Node.Fix;
-using Halftick.Node.Input;
-using Halftick.Node.Listening;
+using Halftick.Node.Access;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Fix;
+using Halftick.Node.Gateways.Tcp;
 
-namespace Halftick.Node.Hosting;
+namespace Halftick.Node.Host.Startup;
 
 /// <summary>Everything that <c>halftick serve</c> can be told.</summary>
 internal sealed record NodeOptions

@@ -3,17 +3,19 @@ using System.Net.Sockets;
 using Akka.Actor;
 using Akka.Hosting;
 using Halftick.Node.Cluster;
-using Halftick.Node.Feed;
-using Halftick.Node.Fix;
-using Halftick.Node.Flow;
-using Halftick.Node.Http;
-using Halftick.Node.Input;
-using Halftick.Node.Listening;
-using Halftick.Node.Metrics;
-using Halftick.Node.Storage;
-using Halftick.Node.WebConsole;
+using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Metrics;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Cluster.Transport;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Feeds;
+using Halftick.Node.Gateways.Fix;
+using Halftick.Node.Gateways.Http;
+using Halftick.Node.Gateways.Tcp;
+using Halftick.Node.Host.WebConsole;
 
-namespace Halftick.Node.Hosting;
+namespace Halftick.Node.Host.Startup;
 
 /// <summary>One node: its database, its actor system and its HTTP server.</summary>
 internal sealed class RunningNode : IAsyncDisposable
@@ -61,7 +63,7 @@ internal sealed class RunningNode : IAsyncDisposable
                 .AddHocon($"akka.cluster.roles = [{(options.Demo ? Demo.Role : "")}]", HoconAddMode.Prepend)
                 .AddSymbols(options.Symbols with { MayStart = () => membership.IsConfirmed, Metrics = metrics }, journal));
         app = builder.Build();
-        app.MapHttpApi();
+        app.MapHttpApi(ScenarioEndpoints.MapScenarios);
         app.MapConsole();
         app.MapMetrics().Allow(Audience.Anyone);
     }

@@ -3,12 +3,12 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Halftick.Node.Http;
-using Halftick.Node.Scenarios;
+using Halftick.Node.Gateways.Http;
+using Halftick.Node.Tools.Scenarios;
 using Microsoft.AspNetCore.StaticFiles;
 using Microsoft.Net.Http.Headers;
 
-namespace Halftick.Node.WebConsole;
+namespace Halftick.Node.Host.WebConsole;
 
 /// <summary>Serves the web console from the assembly. Its files hold nothing of the market, so they need no key.</summary>
 internal static partial class ConsoleFiles

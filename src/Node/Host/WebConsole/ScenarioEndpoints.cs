@@ -1,8 +1,9 @@
 using Halftick.Node.Api;
-using Halftick.Node.Input;
-using Halftick.Node.Scenarios;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Http;
+using Halftick.Node.Tools.Scenarios;
 
-namespace Halftick.Node.Http;
+namespace Halftick.Node.Host.WebConsole;
 
 /// <summary>Plays a scenario for whoever wants to step through it. The node's own market is not touched.</summary>
 internal static class ScenarioEndpoints

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Audit;
+namespace Halftick.Node.Tools.Audit;
 
 /// <summary>
 /// Rule 4.1: a taker is held to the NBBO at its arrival, which its own trades then change. No event marks an arrival, but a take is an

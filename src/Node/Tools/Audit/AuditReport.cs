@@ -1,7 +1,7 @@
-using Halftick.Node.Input;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Audit;
+namespace Halftick.Node.Tools.Audit;
 
 /// <summary>The audit of a database. Its counts are of what passed, so for a symbol with a violation they stop there.</summary>
 internal sealed record AuditReport(bool Passed, int Violations, long Events, long Trades, IReadOnlyList<SymbolReport> Symbols)

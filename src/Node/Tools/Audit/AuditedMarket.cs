@@ -1,6 +1,6 @@
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Audit;
+namespace Halftick.Node.Tools.Audit;
 
 /// <summary>One exchange's book, as the events tell of it.</summary>
 internal sealed class AuditedBook(Exchange exchange)

@@ -1,6 +1,6 @@
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Audit;
+namespace Halftick.Node.Tools.Audit;
 
 /// <summary>A live order, as its events tell of it.</summary>
 internal sealed class AuditedOrder(OrderAccepted accepted, OrderName? name)

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Audit;
+namespace Halftick.Node.Tools.Audit;
 
 /// <summary>What, besides its ranked price, decides the price that a resting order trades at and who may take it.</summary>
 [Flags]

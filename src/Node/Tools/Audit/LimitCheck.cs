@@ -1,4 +1,4 @@
-namespace Halftick.Node.Audit;
+namespace Halftick.Node.Tools.Audit;
 
 /// <summary>No order trades, rests or is routed at a price beyond its limit.</summary>
 internal static class LimitCheck

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Audit;
+namespace Halftick.Node.Tools.Audit;
 
 /// <summary>A trade and the orders in it, as they stood just before.</summary>
 /// <param name="Maker">Null, as is <paramref name="Book"/>, at an outside venue.</param>

@@ -1,6 +1,6 @@
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Audit;
+namespace Halftick.Node.Tools.Audit;
 
 /// <summary>
 /// Section 3: a trade is at its maker's executable price, and no order that the taker could have had stood ahead of that maker. The

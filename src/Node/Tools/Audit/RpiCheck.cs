@@ -1,4 +1,4 @@
-namespace Halftick.Node.Audit;
+namespace Halftick.Node.Tools.Audit;
 
 /// <summary>Rules 9.1 to 9.3: an RPI order trades only with an incoming retail order, at a price that improves on the NBBO.</summary>
 internal static class RpiCheck

@@ -1,7 +1,7 @@
-using Halftick.Node.Input;
-using Halftick.Node.Trading;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Audit;
+namespace Halftick.Node.Tools.Audit;
 
 /// <summary>Keeps each live order's shares in one place (incoming, on a book or with the router), and holds every event to that.</summary>
 internal sealed class ShareLedger(AuditedMarket market)

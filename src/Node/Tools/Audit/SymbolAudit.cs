@@ -1,7 +1,7 @@
-using Halftick.Node.Input;
-using Halftick.Node.Trading;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Audit;
+namespace Halftick.Node.Tools.Audit;
 
 /// <summary>
 /// Checks one symbol's journal, from its first entry on, against a model of its own that shares no code with the matcher. It keeps only

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Audit;
+namespace Halftick.Node.Tools.Audit;
 
 /// <summary>Reg NMS 611: no trade prints through another venue's protected quote without an exception.</summary>
 internal static class TradeThroughCheck

@@ -1,9 +1,9 @@
 using System.Diagnostics;
-using Halftick.Node.Input;
-using Halftick.Node.Processes;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Processes;
 
-namespace Halftick.Node.Bench;
+namespace Halftick.Node.Tools.Bench;
 
 /// <summary>The nodes that a benchmark drives, each in a process of its own, on a temporary SQLite folder or PostgreSQL schema.</summary>
 internal sealed class BenchCluster(int size, string? postgres) : IAsyncDisposable

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Halftick.Node.Bench;
+namespace Halftick.Node.Tools.Bench;
 
 /// <summary>What a command costs beside a crowd of orders that it does not touch, for three sizes of crowd.</summary>
 internal sealed record Cliff(string Crowd, IReadOnlyList<int> Sizes, IReadOnlyList<double> NanosecondsPerCommand)

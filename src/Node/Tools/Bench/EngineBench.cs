@@ -2,9 +2,9 @@ using System.Diagnostics;
 using System.Reflection;
 using System.Runtime;
 using System.Text.Json;
-using Halftick.Node.Processes;
+using Halftick.Node.Tools.Processes;
 
-namespace Halftick.Node.Bench;
+namespace Halftick.Node.Tools.Bench;
 
 /// <summary>One run of a whole workload through a new market.</summary>
 internal sealed record EnginePass(TradeTotals Totals, double MessagesPerSecond, double AllocatedBytesPerMessage);

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Bench;
+namespace Halftick.Node.Tools.Bench;
 
 /// <summary>The result of the engine benchmark, and its checks: a speed counts only if the trades are right.</summary>
 /// <param name="expected">What the generator's own book traded; null for a workload from a file.</param>

@@ -1,10 +1,10 @@
 using System.Diagnostics;
-using Halftick.Node.Fix;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Fix;
 using HdrHistogram;
 using QuickFix;
 
-namespace Halftick.Node.Bench;
+namespace Halftick.Node.Tools.Bench;
 
 /// <param name="OrdersPerSecond">Acknowledged and filled, with both reports durable.</param>
 /// <param name="LatencyMs">From sending an order, or from when it was due, to its acknowledgement.</param>

@@ -1,6 +1,6 @@
 using HdrHistogram;
 
-namespace Halftick.Node.Bench;
+namespace Halftick.Node.Tools.Bench;
 
 /// <summary>In milliseconds.</summary>
 internal sealed record Latency(double Median, double P99, double P999, double Longest)

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text.Unicode;
 
-namespace Halftick.Node.Bench;
+namespace Halftick.Node.Tools.Bench;
 
 /// <summary>
 /// One symbol's commands, as request bodies. The driver shares the machine with the node, so it writes its JSON directly. When the

@@ -1,6 +1,6 @@
 using Halftick.Router;
 
-namespace Halftick.Node.Bench;
+namespace Halftick.Node.Tools.Bench;
 
 /// <summary>
 /// A plain workload dealt out over the four exchanges, with a third of its day orders hidden, pegged, slid or routed, in equal parts,

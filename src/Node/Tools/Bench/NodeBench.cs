@@ -1,10 +1,10 @@
 using System.Diagnostics;
 using System.Net.Http.Headers;
-using Halftick.Node.Input;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Formats.Text;
 using HdrHistogram;
 
-namespace Halftick.Node.Bench;
+namespace Halftick.Node.Tools.Bench;
 
 /// <summary>Drives durable nodes over loopback HTTP. A command counts when its answer has arrived.</summary>
 internal sealed class NodeBench

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Bench;
+namespace Halftick.Node.Tools.Bench;
 
 internal enum Operation : byte
 {

@@ -1,7 +1,7 @@
 using System.Globalization;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Bench;
+namespace Halftick.Node.Tools.Bench;
 
 /// <summary>A workload as CSV, in a form that any matching engine can be fitted to.</summary>
 internal static class WorkloadFile

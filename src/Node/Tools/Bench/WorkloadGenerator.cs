@@ -1,6 +1,6 @@
-using Halftick.Node.Flow;
+using Halftick.Node.Tools.Flow;
 
-namespace Halftick.Node.Bench;
+namespace Halftick.Node.Tools.Bench;
 
 /// <summary>
 /// The standard workload: about 4,000 resting orders around a drifting price, with cancels and IOCs. It uses only integers and SplitMix64,

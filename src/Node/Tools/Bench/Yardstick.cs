@@ -1,9 +1,9 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.Json;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Bench;
+namespace Halftick.Node.Tools.Bench;
 
 /// <summary>Another engine's result. Its program takes a workload file as its one argument, and prints this as JSON.</summary>
 internal sealed record Yardstick(double MessagesPerSecond, long Trades, long Shares, long Checksum)

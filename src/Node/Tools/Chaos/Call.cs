@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using Halftick.Node.Api;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>What a client was told, and may rely on.</summary>
 /// <param name="Rejection">The rulebook's reason; null if the command was carried out.</param>

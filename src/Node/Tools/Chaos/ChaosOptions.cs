@@ -1,9 +1,9 @@
 using System.Text.Json.Serialization;
-using Halftick.Node.Accounts;
+using Halftick.Node.Access;
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 [JsonConverter(typeof(WordConverter<FaultKind>))]
 internal enum FaultKind

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>A fault and what it cost. For a rolling restart, each time is that of its worst step.</summary>
 /// <param name="RecoverySeconds">Null if the victim had no symbol, or none came back.</param>

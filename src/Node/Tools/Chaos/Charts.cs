@@ -1,7 +1,7 @@
 using System.Net;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>The report's charts, as SVG. They share one time axis, with each fault shaded from its start to its recovery.</summary>
 internal sealed class Charts(ChaosReport report)

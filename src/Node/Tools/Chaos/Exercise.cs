@@ -1,11 +1,11 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using Halftick.Node.Api;
-using Halftick.Node.Flow;
-using Halftick.Node.Input;
-using Halftick.Node.Trading;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Flow;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>One run from start to verdict: a cluster, load, faults, and the check of what the clients saw.</summary>
 /// <param name="progress">Is told each thing that happens, in a line.</param>

@@ -1,8 +1,8 @@
 using Halftick.Node.Api;
-using Halftick.Node.Flow;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Flow;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>Injects one fault at a time into a whole cluster, undoes it, and waits for the cluster to be whole again.</summary>
 internal sealed class FaultInjector(LocalCluster cluster, NodePool pool, Load load, RunClock clock, Action<string> say)

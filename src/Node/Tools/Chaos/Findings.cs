@@ -1,6 +1,6 @@
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>What a run has found wrong. All is counted, and the first few of each kind are kept in words.</summary>
 internal sealed class Findings

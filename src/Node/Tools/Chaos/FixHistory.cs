@@ -1,9 +1,9 @@
 using System.Globalization;
-using Halftick.Node.Fix;
-using Halftick.Node.Trading;
+using Halftick.Node.Gateways.Fix;
+using Halftick.Node.Trading.Journal;
 using QuickFix;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>What FIX clients did and saw in a run.</summary>
 /// <param name="Logons">One for each session, and one more for each time that it lost its connection.</param>

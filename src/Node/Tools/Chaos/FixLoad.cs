@@ -1,8 +1,8 @@
-using Halftick.Node.Flow;
-using Halftick.Node.Input;
-using Halftick.Node.Trading;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Flow;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>A run's FIX clients: one at each exchange, or none if no FIX address is known. Together they add a fifth to the rate.</summary>
 internal sealed class FixLoad : IAsyncDisposable

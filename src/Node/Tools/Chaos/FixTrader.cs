@@ -1,9 +1,9 @@
-using Halftick.Node.Fix;
-using Halftick.Node.Flow;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Fix;
+using Halftick.Node.Tools.Flow;
 using QuickFix;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>
 /// One FIX session that trades in every symbol of a run, at the HTTP traders' prices, and goes on sending while disconnected.

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Halftick.Node.Api;
-using Halftick.Node.Formats;
+using Halftick.Node.Formats.Binary;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>An event that a subscriber received, in little space.</summary>
 /// <param name="Digest">A checksum of all its fields.</param>

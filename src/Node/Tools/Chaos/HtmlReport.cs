@@ -1,7 +1,7 @@
 using System.Net;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>A run's report as one HTML file that needs no script and fetches nothing.</summary>
 internal static class HtmlReport

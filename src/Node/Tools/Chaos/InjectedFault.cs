@@ -1,6 +1,6 @@
 using Halftick.Node.Api;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>One injection of a fault, and what the clients' histories say that it cost. A rolling restart is three of them.</summary>
 /// <param name="Target">The node, venue or database, in words.</param>

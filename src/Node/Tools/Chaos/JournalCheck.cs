@@ -1,9 +1,10 @@
 using Halftick.Node.Api;
-using Halftick.Node.Audit;
-using Halftick.Node.Input;
-using Halftick.Node.Trading;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Audit;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Orders;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>Holds one symbol's journal to what its clients were told, and then to the audit.</summary>
 /// <param name="isFixOrder">Picks out the orders that the FIX clients answer for.</param>

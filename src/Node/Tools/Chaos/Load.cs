@@ -1,7 +1,7 @@
 using Halftick.Node.Api;
-using Halftick.Node.Flow;
+using Halftick.Node.Tools.Flow;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>All the clients of a run: a trader and a subscriber for each symbol.</summary>
 internal sealed class Load : IAsyncDisposable

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>Which node is the oldest, and where each symbol lives.</summary>
 internal sealed record Layout(SupervisedNode Oldest, ILookup<SupervisedNode, string> Symbols)

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>The network between the nodes. Each is reached through a proxy at its cluster address, so any one can be cut off.</summary>
 internal sealed class Network : IAsyncDisposable

@@ -2,10 +2,10 @@ using System.Diagnostics;
 using System.Net.Sockets;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
-using Halftick.Node.Accounts;
+using Halftick.Node.Access;
 using Halftick.Node.Api;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>The nodes as a client finds them: it prefers those that say they are ready, as a load balancer would.</summary>
 internal sealed class NodePool : IAsyncDisposable

@@ -1,9 +1,9 @@
 using System.Net;
 using System.Text.Json.Serialization.Metadata;
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>
 /// Sends one symbol's commands over HTTP, to any node, until each is answered. An attempt that is slow stays open beside the next one, so

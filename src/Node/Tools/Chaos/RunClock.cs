@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>The cluster did not do something that it must, in far more time than it needs.</summary>
 internal sealed class StuckException(string what) : Exception($"After {RunClock.Patience.TotalSeconds} s, {what}.");

@@ -1,11 +1,11 @@
 using System.Data.Common;
 using System.Net;
 using System.Net.Sockets;
-using Halftick.Node.Input;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Formats.Text;
 using Npgsql;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>The database that a run's nodes share, and a way to take it from them.</summary>
 internal abstract class SharedStore : IAsyncDisposable

@@ -3,7 +3,7 @@ using System.Net.WebSockets;
 using System.Text.Json;
 using Halftick.Node.Api;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>Follows a symbol's events over a WebSocket, on whichever node will have it, and records them exactly as they come.</summary>
 internal sealed class Subscriber(NodePool nodes, History history)

@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using Halftick.Node.Input;
-using Halftick.Node.Processes;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Processes;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>One node of the run's cluster. Like systemd or Kubernetes, this starts its process again whenever that exits.</summary>
 internal sealed class SupervisedNode : IAsyncDisposable

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
-using Halftick.Node.Processes;
+using Halftick.Node.Tools.Processes;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>Stands on a loopback port in front of a server, so that its traffic can be held up or cut without root.</summary>
 internal sealed class TcpProxy : IAsyncDisposable

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>The answers that came in one slice of a run. The latencies, retries included, are null if none came.</summary>
 internal readonly record struct Slice(double At, double PerSecond, double? MedianMs, double? P99Ms);

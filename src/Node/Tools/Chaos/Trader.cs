@@ -1,7 +1,7 @@
 using Halftick.Node.Api;
-using Halftick.Node.Flow;
+using Halftick.Node.Tools.Flow;
 
-namespace Halftick.Node.Chaos;
+namespace Halftick.Node.Tools.Chaos;
 
 /// <summary>Plays one symbol's flow at a steady rate, and writes each command into its history.</summary>
 /// <param name="send">Returns when the call has an answer, or for a probe when its one attempt is over.</param>

@@ -1,8 +1,8 @@
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 using Spectre.Console;
 
-namespace Halftick.Node.Display;
+namespace Halftick.Node.Tools.Display;
 
 /// <summary>A symbol's books as text or as JSON, once or whenever they change.</summary>
 internal sealed class BookScreen(IMarketClient market, Symbol symbol, bool hidden, int depth, bool json)

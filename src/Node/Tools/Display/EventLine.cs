@@ -1,8 +1,8 @@
 using Halftick.Node.Api;
-using Halftick.Node.Input;
-using static Halftick.Node.Display.Figures;
+using Halftick.Node.Formats.Text;
+using static Halftick.Node.Tools.Display.Figures;
 
-namespace Halftick.Node.Display;
+namespace Halftick.Node.Tools.Display;
 
 /// <summary>An event in one line, in the words of a scenario's expectations where it has them.</summary>
 internal static class EventLine

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Halftick.Node.Display;
+namespace Halftick.Node.Tools.Display;
 
 /// <summary>Prices, sizes and quotes as a trader writes them, which is also how a scenario does.</summary>
 internal static class Figures

@@ -1,7 +1,7 @@
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Display;
+namespace Halftick.Node.Tools.Display;
 
 /// <summary>
 /// One exchange's book with prices down the middle, highest first. The public book has the displayed shares at each price. With hidden

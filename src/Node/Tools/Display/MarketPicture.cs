@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Halftick.Node.Api;
 
-namespace Halftick.Node.Display;
+namespace Halftick.Node.Tools.Display;
 
 /// <summary>A symbol's NBBO and its four books. They are read one after another, so in a moving market they can be moments apart.</summary>
 internal sealed record MarketPicture(NbboView Nbbo, IReadOnlyList<BookView> Books)

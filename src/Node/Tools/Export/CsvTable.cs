@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using Halftick.Node.Api;
 using nietras.SeparatedValues;
 
-namespace Halftick.Node.Export;
+namespace Halftick.Node.Tools.Export;
 
 /// <summary>Events as CSV, under a header, in which a number is a number to a spreadsheet and text is never a formula.</summary>
 internal sealed partial class CsvTable : IDisposable

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Export;
+namespace Halftick.Node.Tools.Export;
 
 /// <param name="Name">The field's name in the API's JSON.</param>
 /// <param name="Value">A string is text; anything else is a number, a flag or a time.</param>

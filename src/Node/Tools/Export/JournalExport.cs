@@ -1,10 +1,10 @@
 using System.Text.Json;
 using Halftick.Node.Api;
-using Halftick.Node.Input;
-using Halftick.Node.Storage;
-using Halftick.Node.Trading;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Export;
+namespace Halftick.Node.Tools.Export;
 
 internal enum ExportContent
 {

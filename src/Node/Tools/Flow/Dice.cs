@@ -1,4 +1,4 @@
-namespace Halftick.Node.Flow;
+namespace Halftick.Node.Tools.Flow;
 
 /// <summary>SplitMix64. Unlike <see cref="Random"/>, it gives the same draws for a seed on every machine and release.</summary>
 internal sealed class Dice(ulong seed)

@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using Halftick.Node.Api;
 using Halftick.Node.Trading;
 
-namespace Halftick.Node.Flow;
+namespace Halftick.Node.Tools.Flow;
 
 /// <summary>Plays an <see cref="OrderFlow"/> in one symbol of a live market, at a steady rate, and leaves no order behind.</summary>
 /// <param name="price">Where to start if the symbol has no NBBO; null leaves it to the seed.</param>

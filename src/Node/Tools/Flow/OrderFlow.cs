@@ -1,6 +1,6 @@
 using Halftick.Node.Api;
 
-namespace Halftick.Node.Flow;
+namespace Halftick.Node.Tools.Flow;
 
 /// <summary>
 /// One symbol's synthetic makers, takers, midpoint, routing and retail traders on all four exchanges, around a moving price. It never looks

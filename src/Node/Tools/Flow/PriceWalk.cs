@@ -1,4 +1,4 @@
-namespace Halftick.Node.Flow;
+namespace Halftick.Node.Tools.Flow;
 
 /// <summary>
 /// A fair market one tick wide, on a random walk that is drawn back to where it began. It keeps to its own side of a dollar.

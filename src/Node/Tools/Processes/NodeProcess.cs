@@ -4,7 +4,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
 
-namespace Halftick.Node.Processes;
+namespace Halftick.Node.Tools.Processes;
 
 /// <summary>A <c>halftick serve</c> in a process of its own. It stops by itself if this process dies.</summary>
 internal sealed class NodeProcess : IAsyncDisposable

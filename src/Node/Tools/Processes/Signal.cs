@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Processes;
+namespace Halftick.Node.Tools.Processes;
 
 internal enum Signal
 {

@@ -1,7 +1,7 @@
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Replay;
+namespace Halftick.Node.Tools.Replay;
 
 /// <summary>A LOBSTER message file: one symbol's Nasdaq order flow, a message a row.</summary>
 internal static class LobsterFile

@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Replay;
+namespace Halftick.Node.Tools.Replay;
 
 /// <summary>A capture of Cboe's text PITCH: one venue's order flow in many symbols, a message a line.</summary>
 internal sealed partial class PitchFile(TextFile file, Exchange exchange)

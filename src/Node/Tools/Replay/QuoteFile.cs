@@ -1,7 +1,7 @@
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Replay;
+namespace Halftick.Node.Tools.Replay;
 
 /// <summary>A quote file in the style of NYSE's TAQ: a row for each change of an exchange's best bid and offer.</summary>
 internal static class QuoteFile

@@ -1,6 +1,6 @@
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Replay;
+namespace Halftick.Node.Tools.Replay;
 
 /// <summary>A kind of market data file.</summary>
 /// <param name="Description">What such a file looks like, for a user whose file does not.</param>

@@ -1,6 +1,6 @@
 using Halftick.Node.Api;
 
-namespace Halftick.Node.Replay;
+namespace Halftick.Node.Tools.Replay;
 
 /// <summary>What a replay did, counted as it goes.</summary>
 internal sealed class ReplayReport

@@ -1,6 +1,6 @@
 using Halftick.Node.Api;
 
-namespace Halftick.Node.Replay;
+namespace Halftick.Node.Tools.Replay;
 
 /// <summary>One message of a market data file, as what to send to the market.</summary>
 /// <param name="Time">When it happened. Only the gaps between messages matter.</param>

@@ -1,6 +1,6 @@
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Replay;
+namespace Halftick.Node.Tools.Replay;
 
 /// <summary>Where a file's orders go.</summary>
 /// <param name="Symbol">Null leaves it to the file. Of a file that names its symbols, only this one is played.</param>

@@ -1,7 +1,7 @@
 using System.Threading.Channels;
 using Halftick.Node.Api;
 
-namespace Halftick.Node.Replay;
+namespace Halftick.Node.Tools.Replay;
 
 /// <summary>Plays a file's steps into a market, in batches and in order. Each replay needs a new one.</summary>
 /// <param name="speed">A multiple of real time; null plays as fast as the market answers.</param>

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Halftick.Node.Replay;
+namespace Halftick.Node.Tools.Replay;
 
 /// <summary>
 /// Reads the times of a file's rows. Only the gaps matter and nobody wants to sit through a night, so a new date goes straight on from

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using Halftick.Node.Api;
 
-namespace Halftick.Node.Replay;
+namespace Halftick.Node.Tools.Replay;
 
 /// <summary>
 /// The orders of an order-by-order feed, and the command that plays each of its messages through our matcher. A message about an order

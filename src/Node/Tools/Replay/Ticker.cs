@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace Halftick.Node.Replay;
+namespace Halftick.Node.Tools.Replay;
 
 /// <summary>A symbol as a market data file writes it.</summary>
 internal static class Ticker

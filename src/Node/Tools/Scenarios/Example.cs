@@ -1,6 +1,6 @@
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>A file of <c>examples/scenarios</c>, built into the program.</summary>
 /// <param name="Name">The file's name, without <c>.scn</c>.</param>

@@ -1,8 +1,8 @@
 using Halftick.Node.Api;
-using Halftick.Node.Display;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Display;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>An <c>expect</c> line. A check returns null if it holds, and otherwise what is so, in the words of a scenario.</summary>
 internal abstract record Expectation : Statement

@@ -1,7 +1,7 @@
 using System.Text;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>Text that may yet be printed or dropped. Past a limit it waits in a temporary file, so that memory stays bounded.</summary>
 internal sealed class HeldText(int mostInMemory = 1 << 20) : IDisposable

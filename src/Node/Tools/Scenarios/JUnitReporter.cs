@@ -2,9 +2,9 @@ using System.Globalization;
 using System.Text;
 using System.Xml;
 using System.Xml.Linq;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>A run as JUnit XML: a suite for each file and a case for each scenario. Bad input is an <c>error</c>.</summary>
 internal sealed class JUnitReporter : Reporter

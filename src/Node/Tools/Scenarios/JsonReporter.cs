@@ -4,7 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Halftick.Node.Api;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>
 /// A run as JSON Lines: the API's events, each with the line that caused it, between a <c>scenario</c> and a <c>verdict</c>. Times, event

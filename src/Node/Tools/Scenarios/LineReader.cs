@@ -1,7 +1,7 @@
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>Reads one line from left to right. Case and spacing do not matter, and every error names the file and line.</summary>
 internal sealed class LineReader(TextFile file, string text)

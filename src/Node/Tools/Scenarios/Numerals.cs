@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>
 /// A scenario's numbers: a point for decimals, and commas for thousands if the writer likes. Each method returns null, or what to change.

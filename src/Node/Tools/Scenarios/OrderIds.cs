@@ -1,7 +1,7 @@
 using Halftick.Node.Api;
 using Halftick.Node.Trading;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>
 /// The first spelling of each order id in a symbol, since the market tells A from a and a scenario does not. It follows each order's

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>Is told of a run as it goes.</summary>
 internal abstract class Reporter

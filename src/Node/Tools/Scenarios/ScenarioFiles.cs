@@ -1,6 +1,6 @@
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>Finds the files that a command line names.</summary>
 internal static class ScenarioFiles

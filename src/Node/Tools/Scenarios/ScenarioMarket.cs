@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using Halftick.Node.Api;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>The empty market that a scenario starts with: one of its own in this process, or unused symbols on a shared one.</summary>
 internal sealed class ScenarioMarket(IMarketClient? shared, bool explain, CancellationToken cancellation) : IDisposable

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using Halftick.Node.Api;
-using Halftick.Node.Display;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Display;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>Plays one scenario as its statements arrive, up to its first failure. It holds no more than one batch of them.</summary>
 internal sealed class ScenarioRun(Scenario scenario, ScenarioMarket market, IReadOnlyList<Reporter> reporters)

@@ -1,7 +1,7 @@
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>Runs scenario files, each scenario on an empty market. A failed scenario does not stop the others; bad input does.</summary>
 /// <param name="shared">A market that others may be using; null gives each scenario its own, in this process.</param>

@@ -1,8 +1,8 @@
 using Halftick.Node.Api;
-using Halftick.Node.Display;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Display;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>One symbol of a scenario, on the market where it is played. All that comes back uses the scenario's own names.</summary>
 /// <param name="listed">What the market calls it.</param>

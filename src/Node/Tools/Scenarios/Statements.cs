@@ -1,6 +1,6 @@
 using Halftick.Node.Api;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>One line of a scenario file.</summary>
 internal abstract record Statement

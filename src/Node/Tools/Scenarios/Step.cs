@@ -1,7 +1,7 @@
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>A statement that has been carried out, what it caused, and how much of that <c>expect</c> lines have claimed.</summary>
 internal sealed class Step(Statement statement, ScenarioSymbol symbol, CommandResult result)

@@ -1,8 +1,8 @@
 using System.Text;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 using Spectre.Console;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 internal enum Detail
 {

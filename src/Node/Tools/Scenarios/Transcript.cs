@@ -1,8 +1,8 @@
 using Halftick.Node.Api;
-using Halftick.Node.Display;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Display;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>A statement as it was written, with what it caused beneath it.</summary>
 internal static class Transcript

@@ -1,6 +1,6 @@
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <param name="Title">Its own, or its file's name if it has none.</param>
 internal sealed record Scenario(string Title, string File, int Line);

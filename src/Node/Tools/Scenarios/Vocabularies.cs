@@ -1,7 +1,7 @@
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>An order's instructions, and the settings of the set-up statements.</summary>
 internal static class Vocabularies

@@ -1,6 +1,6 @@
 using Halftick.Node.Api;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>The words that may end a statement, in any order, and what each does to its command.</summary>
 /// <param name="kind">What one of them is called in an error.</param>

@@ -1,8 +1,8 @@
 using System.Text;
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Scenarios;
+namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>Plays one short scenario on a market of its own, and keeps the books as each statement left them.</summary>
 internal sealed class Walkthrough : Reporter

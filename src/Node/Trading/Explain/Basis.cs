@@ -1,4 +1,4 @@
-namespace Halftick.Node.Explain;
+namespace Halftick.Node.Trading.Explain;
 
 /// <summary>A provision of the filed rules, which EDGA and EDGX number one way and BZX and BYX another.</summary>
 internal sealed record Provision(string Edge, string Bats)

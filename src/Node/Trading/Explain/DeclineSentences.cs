@@ -1,4 +1,4 @@
-namespace Halftick.Node.Explain;
+namespace Halftick.Node.Trading.Explain;
 
 /// <summary>Sections 4 and 9: why a taker stopped at, or passed over, a resting order whose price it reached.</summary>
 internal static class DeclineSentences

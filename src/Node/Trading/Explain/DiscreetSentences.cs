@@ -1,4 +1,4 @@
-namespace Halftick.Node.Explain;
+namespace Halftick.Node.Trading.Explain;
 
 /// <summary>What happened to a trader's order, without the why, which would tell of someone else's.</summary>
 internal static class DiscreetSentences

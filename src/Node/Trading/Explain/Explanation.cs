@@ -1,6 +1,6 @@
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Explain;
+namespace Halftick.Node.Trading.Explain;
 
 /// <summary>
 /// Says what an event means and which rule caused it, from the entry alone. The sentences read as they would for a buy:

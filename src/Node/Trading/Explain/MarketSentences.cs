@@ -1,6 +1,6 @@
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Explain;
+namespace Halftick.Node.Trading.Explain;
 
 /// <summary>The events that are not about an order: quotes, the market's state and its settings.</summary>
 internal static class MarketSentences

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Explain;
+namespace Halftick.Node.Trading.Explain;
 
 /// <summary>Sections 2 and 8: an order's acceptance, its changes of size, and why it was cancelled.</summary>
 internal static class OrderSentences

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Explain;
+namespace Halftick.Node.Trading.Explain;
 
 /// <summary>Sections 5 to 7: why an order rests, moves or is suspended where it does.</summary>
 internal static class PositionSentences

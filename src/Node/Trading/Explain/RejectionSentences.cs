@@ -1,6 +1,6 @@
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Explain;
+namespace Halftick.Node.Trading.Explain;
 
 /// <summary>Why a command changed nothing: the engine's own advice, and the rule behind it.</summary>
 internal static class RejectionSentences

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Explain;
+namespace Halftick.Node.Trading.Explain;
 
 /// <summary>Section 10: an order's trip to the router and back.</summary>
 internal static class RoutingSentences

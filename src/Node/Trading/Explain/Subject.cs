@@ -1,4 +1,4 @@
-namespace Halftick.Node.Explain;
+namespace Halftick.Node.Trading.Explain;
 
 /// <summary>The order that a sentence is about, with the words that differ between a buy and a sell.</summary>
 internal readonly record struct Subject(string Name, Side Side)

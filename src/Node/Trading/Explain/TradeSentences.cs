@@ -1,4 +1,4 @@
-namespace Halftick.Node.Explain;
+namespace Halftick.Node.Trading.Explain;
 
 /// <summary>Sections 3 and 4: why a trade printed at its price, and what let it go through a protected quote if it did.</summary>
 internal static class TradeSentences

@@ -1,6 +1,6 @@
-using Halftick.Node.Formats;
+using Halftick.Node.Formats.Binary;
 
-namespace Halftick.Node.Trading;
+namespace Halftick.Node.Trading.Journal;
 
 /// <summary>Every event as it is stored, in journals and in snapshots.</summary>
 internal static class EventFormat

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Trading;
+namespace Halftick.Node.Trading.Journal;
 
 /// <summary>An order as its owner knows it. An id is unique within an account and a symbol.</summary>
 internal readonly record struct OrderName(string Account, string Id);

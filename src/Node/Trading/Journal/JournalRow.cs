@@ -1,6 +1,6 @@
-using Halftick.Node.Formats;
+using Halftick.Node.Formats.Binary;
 
-namespace Halftick.Node.Trading;
+namespace Halftick.Node.Trading.Journal;
 
 /// <summary>
 /// One write to a symbol's journal: the entries of whole commands, in order. The layout is the format's version, the first entry's number,

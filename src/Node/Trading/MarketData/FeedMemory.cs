@@ -1,6 +1,6 @@
-using Halftick.Node.Formats;
+using Halftick.Node.Formats.Binary;
 
-namespace Halftick.Node.Publishing;
+namespace Halftick.Node.Trading.MarketData;
 
 /// <summary>Where a subscriber's own publisher starts, to go on from the journal.</summary>
 /// <param name="State">A <see cref="PublisherState"/>.</param>

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Halftick.Node.Publishing;
+namespace Halftick.Node.Trading.MarketData;
 
 /// <summary>
 /// Decides what the public learns of a symbol's events, and numbers it. The updates depend on nothing but the events, so a copy of

@@ -1,7 +1,7 @@
-using Halftick.Node.Formats;
-using Halftick.Node.Tables;
+using Halftick.Node.Formats.Binary;
+using Halftick.Node.Trading.Orders;
 
-namespace Halftick.Node.Publishing;
+namespace Halftick.Node.Trading.MarketData;
 
 /// <summary>A live order that is displayed, may come to be, or may be routed.</summary>
 internal struct Watched : IOrderRow

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Publishing;
+namespace Halftick.Node.Trading.MarketData;
 
 /// <summary>Something that the public may know about a symbol. Nothing in this file can hold a fact about a hidden order.</summary>
 internal abstract record Update

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Halftick.Node.Trading;
+namespace Halftick.Node.Trading.Orders;
 
 /// <summary>
 /// One account's open orders in a symbol, oldest first, so that a page of them needs no search. An order that finishes is only counted.

@@ -1,6 +1,7 @@
-using Halftick.Node.Formats;
+using Halftick.Node.Formats.Binary;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Trading;
+namespace Halftick.Node.Trading.Orders;
 
 /// <summary>
 /// The latest orders to finish, as encoded records laid end to end in pages that are only ever appended to. The garbage collector has

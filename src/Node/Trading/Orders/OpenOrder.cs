@@ -1,7 +1,7 @@
-using Halftick.Node.Formats;
-using Halftick.Node.Tables;
+using Halftick.Node.Formats.Binary;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Trading;
+namespace Halftick.Node.Trading.Orders;
 
 /// <summary>
 /// What the desk knows of a live order beyond its place on the book, which is the market's to tell. It follows the order's events. It is

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Halftick.Node.Tables;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Requests;
 
-namespace Halftick.Node.Trading;
+namespace Halftick.Node.Trading.Orders;
 
 /// <summary>A symbol's orders by their owners' names for them: all that are live, and the latest to finish.</summary>
 internal sealed class OrderDirectory(Market market, int finishedKept)

@@ -1,6 +1,7 @@
-using Halftick.Node.Formats;
+using Halftick.Node.Formats.Binary;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Trading;
+namespace Halftick.Node.Trading.Orders;
 
 /// <summary>One of an order's trades.</summary>
 /// <param name="Number">The number of the trade's event.</param>

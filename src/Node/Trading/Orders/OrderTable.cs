@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
 
-namespace Halftick.Node.Tables;
+namespace Halftick.Node.Trading.Orders;
 
 /// <summary>A row of an <see cref="OrderTable{T}"/>. It must point to nothing mutable. The default row has no id.</summary>
 internal interface IOrderRow

@@ -1,8 +1,8 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
-using Halftick.Node.Formats;
+using Halftick.Node.Formats.Binary;
 
-namespace Halftick.Node.Trading;
+namespace Halftick.Node.Trading.Requests;
 
 /// <summary>64 bits of SHA-256: the same on every node and in every release, with nothing to store.</summary>
 internal static class Fingerprint

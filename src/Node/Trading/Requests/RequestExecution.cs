@@ -1,4 +1,4 @@
-namespace Halftick.Node.Trading;
+namespace Halftick.Node.Trading.Requests;
 
 /// <summary>Turns a request into the engine's command, filling in what it left out from the market as it stands.</summary>
 internal static class RequestExecution

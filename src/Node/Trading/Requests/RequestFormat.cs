@@ -1,6 +1,6 @@
-using Halftick.Node.Formats;
+using Halftick.Node.Formats.Binary;
 
-namespace Halftick.Node.Trading;
+namespace Halftick.Node.Trading.Requests;
 
 /// <summary>
 /// Requests as bytes, for the wire. Stored fingerprints are hashes of these, so a layout is as permanent as a stored one.

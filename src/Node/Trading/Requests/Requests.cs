@@ -1,4 +1,6 @@
-namespace Halftick.Node.Trading;
+using Halftick.Node.Trading.Orders;
+
+namespace Halftick.Node.Trading.Requests;
 
 /// <summary>Who is asking.</summary>
 /// <param name="IsRetailMember">A Retail Member Organization, which may send retail orders.</param>

@@ -1,8 +1,8 @@
 using System.Text;
-using Halftick.Node.Accounts;
-using Halftick.Node.Input;
+using Halftick.Node.Access.Accounts;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Tests.Access;
+namespace Halftick.Node.Tests.Access.Accounts;
 
 public sealed class AccountsFileTests : IDisposable
 {

@@ -1,11 +1,12 @@
 using System.Net;
 using System.Net.WebSockets;
-using Halftick.Node.Accounts;
-using Halftick.Node.Tests.Http;
+using Halftick.Node.Access.Accounts;
+using Halftick.Node.Tests.Gateways.Http;
 using Halftick.Node.Tests.Trading;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Requests;
 
-namespace Halftick.Node.Tests.Access;
+namespace Halftick.Node.Tests.Access.Accounts;
 
 [Collection(nameof(SecuredNode))]
 public class LimitTests(SecuredNode secured)

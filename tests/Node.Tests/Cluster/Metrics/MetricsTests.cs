@@ -2,10 +2,10 @@ using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Halftick.Node.Api;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
 using YamlDotNet.RepresentationModel;
 
-namespace Halftick.Node.Tests.Metrics;
+namespace Halftick.Node.Tests.Cluster.Metrics;
 
 public class MetricsTests(TestNode idle) : IClassFixture<TestNode>
 {

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Halftick.Node.Tests.Metrics;
+namespace Halftick.Node.Tests.Cluster.Metrics;
 
 /// <summary>One answer of <c>/metrics</c>: each series, spelt as it is there, with its value.</summary>
 internal sealed partial class Scrape(Dictionary<string, double> series)

@@ -1,8 +1,8 @@
 using System.Data.Common;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
 using Microsoft.Data.Sqlite;
 
-namespace Halftick.Node.Tests.Storage;
+namespace Halftick.Node.Tests.Cluster.Storage;
 
 public class FullDiskTests
 {

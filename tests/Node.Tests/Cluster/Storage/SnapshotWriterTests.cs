@@ -1,9 +1,9 @@
 using Akka.Actor;
 using Akka.Persistence;
 using Akka.TestKit.Xunit2;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
 
-namespace Halftick.Node.Tests.Storage;
+namespace Halftick.Node.Tests.Cluster.Storage;
 
 /// <summary>The test plays the snapshot store.</summary>
 public sealed class SnapshotWriterTests : TestKit

@@ -1,13 +1,15 @@
 using Akka.Actor;
 using Akka.Hosting;
-using Halftick.Node.Cluster;
-using Halftick.Node.Input;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Formats.Text;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Requests;
 using Microsoft.Extensions.DependencyInjection;
 using static Halftick.Node.Tests.Trading.Sample;
 
-namespace Halftick.Node.Tests.Storage;
+namespace Halftick.Node.Tests.Cluster.Storage;
 
 public sealed class SqliteStorageTests : StorageTests
 {

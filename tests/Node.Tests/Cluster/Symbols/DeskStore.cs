@@ -1,9 +1,9 @@
 using Akka.Persistence;
 using Akka.Persistence.Snapshot;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Trading;
 
-namespace Halftick.Node.Tests.Cluster;
+namespace Halftick.Node.Tests.Cluster.Symbols;
 
 /// <summary>Keeps snapshots in memory and gives each back as a desk, as the node's serializer does.</summary>
 public sealed class DeskStore : MemorySnapshotStore

@@ -1,12 +1,13 @@
 using Akka.Actor;
 using Akka.Persistence.TestKit;
 using Akka.TestKit;
-using Halftick.Node.Cluster;
-using Halftick.Node.Trading;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Requests;
 using Halftick.Router;
 using static Halftick.Node.Tests.Trading.Sample;
 
-namespace Halftick.Node.Tests.Cluster;
+namespace Halftick.Node.Tests.Cluster.Symbols;
 
 public sealed class DurabilityTests : SymbolTestKit
 {

@@ -2,13 +2,14 @@ using System.Threading.Channels;
 using Akka.Actor;
 using Akka.Hosting;
 using Akka.TestKit.Xunit2;
-using Halftick.Node.Cluster;
-using Halftick.Node.Metrics;
-using Halftick.Node.Trading;
+using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Metrics;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Trading.Requests;
 using Microsoft.Extensions.DependencyInjection;
 using static Halftick.Node.Tests.Trading.Sample;
 
-namespace Halftick.Node.Tests.Cluster;
+namespace Halftick.Node.Tests.Cluster.Symbols;
 
 /// <summary>The test stands where the shard region would. The node is there only to be a member.</summary>
 public sealed class GatewayTests : TestKit, IClassFixture<TestNode>

@@ -1,10 +1,11 @@
 using Akka.Actor;
-using Halftick.Node.Cluster;
+using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Requests;
 using Halftick.Router;
 using static Halftick.Node.Tests.Trading.Sample;
 
-namespace Halftick.Node.Tests.Cluster;
+namespace Halftick.Node.Tests.Cluster.Symbols;
 
 public sealed class RoutingDelayTests : SymbolTestKit
 {

@@ -1,13 +1,15 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
 using Akka.Persistence;
-using Halftick.Node.Cluster;
-using Halftick.Node.Formats;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Formats.Binary;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Requests;
 using Halftick.Router;
 using static Halftick.Node.Tests.Trading.Sample;
 
-namespace Halftick.Node.Tests.Cluster;
+namespace Halftick.Node.Tests.Cluster.Symbols;
 
 public sealed class SymbolRecoveryTests : SymbolTestKit
 {

@@ -5,13 +5,15 @@ using Akka.Persistence;
 using Akka.Persistence.TestKit;
 using Akka.TestKit;
 using Akka.TestKit.Xunit2;
-using Halftick.Node.Cluster;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Tests.Trading;
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Orders;
+using Halftick.Node.Trading.Requests;
 using Microsoft.Extensions.Time.Testing;
 
-namespace Halftick.Node.Tests.Cluster;
+namespace Halftick.Node.Tests.Cluster.Symbols;
 
 /// <summary>A symbol's actor, with its real router and NBBO actors, on a clock and a journal that the test controls.</summary>
 public abstract class SymbolTestKit() : TestKit(Settings), IAsyncLifetime
@@ -26,7 +28,7 @@ public abstract class SymbolTestKit() : TestKit(Settings), IAsyncLifetime
           circuit-breaker.call-timeout = 90s
         }
         akka.persistence.snapshot-store.plugin = akka.persistence.snapshot-store.inmem
-        akka.persistence.snapshot-store.inmem.class = "Halftick.Node.Tests.Cluster.DeskStore, Halftick.Node.Tests"
+        akka.persistence.snapshot-store.inmem.class = "Halftick.Node.Tests.Cluster.Symbols.DeskStore, Halftick.Node.Tests"
         """;
 
     private readonly Channel<HeldWrite> held = Channel.CreateUnbounded<HeldWrite>();

@@ -7,15 +7,16 @@ using System.Text;
 using Akka.Actor;
 using Akka.Dispatch.SysMsg;
 using Akka.Remote.Serialization;
-using Halftick.Node.Accounts;
-using Halftick.Node.Hosting;
-using Halftick.Node.Input;
-using Halftick.Node.Processes;
-using Halftick.Node.Tests.Http;
+using Halftick.Node.Access;
+using Halftick.Node.Access.Tls;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Host.Startup;
+using Halftick.Node.Tests.Gateways.Http;
+using Halftick.Node.Tools.Processes;
 using Microsoft.Extensions.DependencyInjection;
 using Status = Akka.Actor.Status;
 
-namespace Halftick.Node.Tests.Access;
+namespace Halftick.Node.Tests.Cluster.Transport;
 
 [Collection(nameof(SharedNode))]
 public class LinkSecurityTests(TestNode lone)

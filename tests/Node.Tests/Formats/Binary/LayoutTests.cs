@@ -1,11 +1,13 @@
-using Halftick.Node.Cluster;
-using Halftick.Node.Fix;
-using Halftick.Node.Formats;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Formats.Binary;
+using Halftick.Node.Gateways.Fix;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Requests;
 using Halftick.Router;
 using static Halftick.Node.Tests.Trading.Sample;
 
-namespace Halftick.Node.Tests.Formats;
+namespace Halftick.Node.Tests.Formats.Binary;
 
 public class LayoutTests
 {

@@ -1,8 +1,10 @@
 using System.Collections;
 using System.Reflection;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Orders;
 
-namespace Halftick.Node.Tests.Formats;
+namespace Halftick.Node.Tests.Formats.Binary;
 
 /// <summary>
 /// Makes a value of any stored or wire type with something of its own in every field, so that a layout which drops or swaps one shows.

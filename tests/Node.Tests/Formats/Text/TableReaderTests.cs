@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Tests.Input;
+namespace Halftick.Node.Tests.Formats.Text;
 
 public class TableReaderTests
 {

@@ -2,7 +2,7 @@ using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 using Halftick.Node.Tests.Access;
 
-namespace Halftick.Node.Tests.Feed;
+namespace Halftick.Node.Tests.Gateways.Feeds;
 
 [Collection(nameof(SecuredNode))]
 public class FeedAccessTests(SecuredNode secured)

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Halftick.Node.Tests.Http;
+using Halftick.Node.Tests.Gateways.Http;
 
-namespace Halftick.Node.Tests.Feed;
+namespace Halftick.Node.Tests.Gateways.Feeds;
 
 [Collection(nameof(SharedNode))]
 public class FeedRouteTests(TestNode node)

@@ -1,9 +1,9 @@
 using System.Globalization;
-using Halftick.Node.Feed;
-using Halftick.Node.Publishing;
+using Halftick.Node.Gateways.Feeds;
 using Halftick.Node.Tests.Trading;
+using Halftick.Node.Trading.MarketData;
 
-namespace Halftick.Node.Tests.Feed;
+namespace Halftick.Node.Tests.Gateways.Feeds;
 
 public class PitchEncoderTests
 {

@@ -1,14 +1,14 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using Halftick.Node.Accounts;
-using Halftick.Node.Feed;
-using Halftick.Node.Tests.Http;
-using Halftick.Node.Trading;
+using Halftick.Node.Access.Accounts;
+using Halftick.Node.Gateways.Feeds;
+using Halftick.Node.Tests.Gateways.Http;
+using Halftick.Node.Trading.Requests;
 using Microsoft.Extensions.DependencyInjection;
-using static Halftick.Node.Tests.Feed.FeedRouteTests;
+using static Halftick.Node.Tests.Gateways.Feeds.FeedRouteTests;
 
-namespace Halftick.Node.Tests.Feed;
+namespace Halftick.Node.Tests.Gateways.Feeds;
 
 [Collection(nameof(SharedNode))]
 public class PitchServerTests(TestNode node)

@@ -1,7 +1,7 @@
-using Halftick.Node.Fix;
+using Halftick.Node.Gateways.Fix;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace Halftick.Node.Tests.Fix;
+namespace Halftick.Node.Tests.Gateways.Fix;
 
 /// <summary>Each test ends by showing that another session, which was there all along, still trades.</summary>
 [Collection(nameof(FixNode))]

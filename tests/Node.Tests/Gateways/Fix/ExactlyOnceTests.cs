@@ -1,7 +1,7 @@
-using Halftick.Node.Fix;
+using Halftick.Node.Gateways.Fix;
 using QuickFix;
 
-namespace Halftick.Node.Tests.Fix;
+namespace Halftick.Node.Tests.Gateways.Fix;
 
 public class ExactlyOnceTests
 {

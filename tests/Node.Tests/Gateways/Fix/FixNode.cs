@@ -1,6 +1,6 @@
-using Halftick.Node.Fix;
+using Halftick.Node.Gateways.Fix;
 
-namespace Halftick.Node.Tests.Fix;
+namespace Halftick.Node.Tests.Gateways.Fix;
 
 /// <summary>One node for many tests, each of which takes a session and a symbol of its own.</summary>
 [CollectionDefinition(nameof(FixNode))]

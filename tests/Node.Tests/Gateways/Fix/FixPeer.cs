@@ -2,7 +2,7 @@ using System.Net.Sockets;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace Halftick.Node.Tests.Fix;
+namespace Halftick.Node.Tests.Gateways.Fix;
 
 /// <summary>A client that does only what the test says, rightly or wrongly.</summary>
 internal sealed class FixPeer(TestNode node, string sender, string target = "EDGX") : IDisposable

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Tests.Fix;
+namespace Halftick.Node.Tests.Gateways.Fix;
 
 [Collection(nameof(FixNode))]
 public class OrderTests(FixNode market)

@@ -2,13 +2,15 @@ using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
-using Halftick.Node.Accounts;
-using Halftick.Node.Fix;
-using Halftick.Node.Input;
+using Halftick.Node.Access;
+using Halftick.Node.Access.Accounts;
+using Halftick.Node.Access.Tls;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Fix;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 
-namespace Halftick.Node.Tests.Fix;
+namespace Halftick.Node.Tests.Gateways.Fix;
 
 public sealed class PortTests : IDisposable
 {

@@ -1,9 +1,9 @@
-using Halftick.Node.Fix;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Gateways.Fix;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 
-namespace Halftick.Node.Tests.Fix;
+namespace Halftick.Node.Tests.Gateways.Fix;
 
 /// <summary>A node of its own with the usual ports, whose FIX clock moves only when the test says.</summary>
 public sealed class RecoveryTests : IAsyncLifetime

@@ -1,6 +1,6 @@
-using Halftick.Node.Fix;
+using Halftick.Node.Gateways.Fix;
 
-namespace Halftick.Node.Tests.Fix;
+namespace Halftick.Node.Tests.Gateways.Fix;
 
 [Collection(nameof(FixNode))]
 public class SessionTests(FixNode market)

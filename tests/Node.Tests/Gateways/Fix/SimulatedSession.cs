@@ -1,11 +1,13 @@
-using Halftick.Node.Chaos;
-using Halftick.Node.Fix;
-using Halftick.Node.Tests.Formats;
+using Halftick.Node.Gateways.Fix;
+using Halftick.Node.Tests.Formats.Binary;
+using Halftick.Node.Tools.Chaos;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Requests;
 using Halftick.Router;
 using QuickFix;
 
-namespace Halftick.Node.Tests.Fix;
+namespace Halftick.Node.Tests.Gateways.Fix;
 
 /// <summary>
 /// A session's ledger and a symbol's desk, stepped in a seeded order with no actors. A crash loses whatever the session has not written,

@@ -1,11 +1,11 @@
 using System.Text.Json;
 using Halftick.Node.Api;
-using Halftick.Node.Fix;
-using Halftick.Node.Trading;
+using Halftick.Node.Gateways.Fix;
+using Halftick.Node.Trading.Requests;
 using QuickFix;
 using QuickFix.DataDictionary;
 
-namespace Halftick.Node.Tests.Fix;
+namespace Halftick.Node.Tests.Gateways.Fix;
 
 /// <summary>Orders go straight to a session's order entry, with no socket and no market.</summary>
 public class TranslationTests

@@ -3,14 +3,14 @@ using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Akka.Actor;
 using Akka.Hosting;
-using Halftick.Node.Accounts;
-using Halftick.Node.Cluster;
-using Halftick.Node.Http;
+using Halftick.Node.Access.Accounts;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Gateways.Http;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace Halftick.Node.Tests.Http;
+namespace Halftick.Node.Tests.Gateways.Http;
 
 [Collection(nameof(SharedNode))]
 public class EventRouteTests(TestNode node)

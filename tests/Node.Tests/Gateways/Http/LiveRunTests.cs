@@ -1,4 +1,4 @@
-namespace Halftick.Node.Tests.Http;
+namespace Halftick.Node.Tests.Gateways.Http;
 
 /// <summary>The commands that trade, against a node.</summary>
 public class LiveRunTests(TestNode node) : IClassFixture<TestNode>

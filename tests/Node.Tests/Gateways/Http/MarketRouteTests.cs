@@ -1,10 +1,10 @@
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Hosting;
-using Halftick.Node.Cluster;
+using Halftick.Node.Cluster.Symbols;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace Halftick.Node.Tests.Http;
+namespace Halftick.Node.Tests.Gateways.Http;
 
 [Collection(nameof(SharedNode))]
 public class MarketRouteTests(TestNode node)

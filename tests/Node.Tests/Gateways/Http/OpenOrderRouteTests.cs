@@ -1,8 +1,8 @@
-using Halftick.Node.Cluster;
-using Halftick.Node.Trading;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Trading.Requests;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace Halftick.Node.Tests.Http;
+namespace Halftick.Node.Tests.Gateways.Http;
 
 [Collection(nameof(SharedNode))]
 public class OpenOrderRouteTests(TestNode node)
@@ -15,7 +15,7 @@ public class OpenOrderRouteTests(TestNode node)
             await node.Http.PlaceAsync(symbol, id, "buy", "10.00");
         await node.Http.CallAsync($"DELETE /v1/symbols/{symbol}/orders/C");
         using var other = new GatewayMarketClient(node.Running.Services.GetRequiredService<Gateway>(), new Caller("other", false, false));
-        var theirs = new Api.OrderCommand { Id = "X", Side = Side.Buy, Quantity = 100, Price = 9 };
+        var theirs = new Node.Api.OrderCommand { Id = "X", Side = Side.Buy, Quantity = 100, Price = 9 };
         Assert.True((await other.SendAsync(Symbol.Parse(symbol), new([theirs]), default)).Results[0].Accepted);
 
         var first = await node.Http.CallAsync($"GET /v1/symbols/{symbol}/orders?limit=2");

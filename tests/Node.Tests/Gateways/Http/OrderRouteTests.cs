@@ -1,4 +1,4 @@
-namespace Halftick.Node.Tests.Http;
+namespace Halftick.Node.Tests.Gateways.Http;
 
 [Collection(nameof(SharedNode))]
 public class OrderRouteTests(TestNode node)

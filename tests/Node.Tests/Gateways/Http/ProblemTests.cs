@@ -1,8 +1,8 @@
 using System.Text;
-using Halftick.Node.Hosting;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Host.Startup;
 
-namespace Halftick.Node.Tests.Http;
+namespace Halftick.Node.Tests.Gateways.Http;
 
 [Collection(nameof(SharedNode))]
 public class ProblemTests(TestNode node)
@@ -109,7 +109,7 @@ public class ProblemTests(TestNode node)
     [Fact]
     public async Task A_client_pointed_at_something_else_says_so()
     {
-        using var client = new Api.HttpMarketClient(new Uri(node.Url, "/elsewhere"));
+        using var client = new Node.Api.HttpMarketClient(new Uri(node.Url, "/elsewhere"));
 
         var error = await Assert.ThrowsAsync<BadInputException>(async () => await client.NbboAsync(Symbol.Parse("ABC"), default));
 

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Tests.Http;
+namespace Halftick.Node.Tests.Gateways.Http;
 
 /// <summary>The tests that need only a symbol of their own share one node.</summary>
 [CollectionDefinition(nameof(SharedNode))]

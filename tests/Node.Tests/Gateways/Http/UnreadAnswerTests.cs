@@ -1,9 +1,9 @@
 using Akka.Actor;
 using Akka.Hosting;
-using Halftick.Node.Cluster;
+using Halftick.Node.Cluster.Symbols;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace Halftick.Node.Tests.Http;
+namespace Halftick.Node.Tests.Gateways.Http;
 
 public class UnreadAnswerTests
 {

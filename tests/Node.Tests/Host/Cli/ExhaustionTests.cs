@@ -1,6 +1,6 @@
-using Halftick.Node.Cli;
+using Halftick.Node.Host.Cli;
 
-namespace Halftick.Node.Tests.Cli;
+namespace Halftick.Node.Tests.Host.Cli;
 
 public class ExhaustionTests
 {

@@ -1,8 +1,8 @@
 using System.Text.Json;
-using Halftick.Node.Cli;
-using Halftick.Node.Processes;
+using Halftick.Node.Host.Cli;
+using Halftick.Node.Tools.Processes;
 
-namespace Halftick.Node.Tests.Cli;
+namespace Halftick.Node.Tests.Host.Cli;
 
 public sealed class SettingTests : IDisposable
 {

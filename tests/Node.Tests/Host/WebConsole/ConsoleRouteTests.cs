@@ -1,9 +1,9 @@
 using System.Net;
 using System.Text.Json;
-using Halftick.Node.Scenarios;
-using Halftick.Node.Tests.Http;
+using Halftick.Node.Tests.Gateways.Http;
+using Halftick.Node.Tools.Scenarios;
 
-namespace Halftick.Node.Tests.WebConsole;
+namespace Halftick.Node.Tests.Host.WebConsole;
 
 [Collection(nameof(SharedNode))]
 public class ConsoleRouteTests(TestNode node)

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Tests.Audit;
+namespace Halftick.Node.Tests.Tools.Audit;
 
 public sealed class AuditCommandTests(StoredJournal stored, PostgresServer postgres)
     : IClassFixture<StoredJournal>, IClassFixture<PostgresServer>, IDisposable

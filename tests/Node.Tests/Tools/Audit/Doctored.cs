@@ -1,7 +1,7 @@
-using Halftick.Node.Audit;
-using Halftick.Node.Trading;
+using Halftick.Node.Tools.Audit;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Tests.Audit;
+namespace Halftick.Node.Tests.Tools.Audit;
 
 internal static class Doctored
 {

@@ -1,8 +1,8 @@
 using Halftick.Node.Api;
-using Halftick.Node.Audit;
-using Halftick.Node.Trading;
+using Halftick.Node.Tools.Audit;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Tests.Audit;
+namespace Halftick.Node.Tests.Tools.Audit;
 
 /// <summary>Real journals of a few commands, and ways to doctor them.</summary>
 internal static class Journals

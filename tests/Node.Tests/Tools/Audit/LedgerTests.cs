@@ -1,10 +1,10 @@
 using Halftick.Node.Api;
-using Halftick.Node.Audit;
 using Halftick.Node.Tests.Properties;
-using Halftick.Node.Trading;
-using static Halftick.Node.Tests.Audit.Journals;
+using Halftick.Node.Tools.Audit;
+using Halftick.Node.Trading.Journal;
+using static Halftick.Node.Tests.Tools.Audit.Journals;
 
-namespace Halftick.Node.Tests.Audit;
+namespace Halftick.Node.Tests.Tools.Audit;
 
 /// <summary>Numbering, damage, shares, limits, halts and locked markets.</summary>
 public class LedgerTests

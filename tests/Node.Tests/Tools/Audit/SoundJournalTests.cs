@@ -1,12 +1,12 @@
 using Halftick.Node.Api;
-using Halftick.Node.Audit;
-using Halftick.Node.Input;
-using Halftick.Node.Replay;
-using Halftick.Node.Scenarios;
+using Halftick.Node.Formats.Text;
 using Halftick.Node.Tests.Properties;
-using static Halftick.Node.Tests.Audit.Journals;
+using Halftick.Node.Tools.Audit;
+using Halftick.Node.Tools.Replay;
+using Halftick.Node.Tools.Scenarios;
+using static Halftick.Node.Tests.Tools.Audit.Journals;
 
-namespace Halftick.Node.Tests.Audit;
+namespace Halftick.Node.Tests.Tools.Audit;
 
 public class SoundJournalTests
 {

@@ -1,8 +1,8 @@
 using Halftick.Node.Api;
 using Microsoft.Data.Sqlite;
-using static Halftick.Node.Tests.Audit.Journals;
+using static Halftick.Node.Tests.Tools.Audit.Journals;
 
-namespace Halftick.Node.Tests.Audit;
+namespace Halftick.Node.Tests.Tools.Audit;
 
 /// <summary>A node's data folder after a little trading in two symbols, for the commands that read one. Tests damage a copy.</summary>
 public sealed class StoredJournal : IAsyncLifetime

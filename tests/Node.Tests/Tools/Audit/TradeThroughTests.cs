@@ -1,8 +1,8 @@
 using Halftick.Node.Api;
-using Halftick.Node.Audit;
-using static Halftick.Node.Tests.Audit.Journals;
+using Halftick.Node.Tools.Audit;
+using static Halftick.Node.Tests.Tools.Audit.Journals;
 
-namespace Halftick.Node.Tests.Audit;
+namespace Halftick.Node.Tests.Tools.Audit;
 
 public class TradeThroughTests
 {

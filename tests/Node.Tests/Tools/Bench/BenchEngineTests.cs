@@ -1,6 +1,6 @@
-using Halftick.Node.Bench;
+using Halftick.Node.Tools.Bench;
 
-namespace Halftick.Node.Tests.Bench;
+namespace Halftick.Node.Tests.Tools.Bench;
 
 public sealed class BenchEngineTests : IDisposable
 {

@@ -1,9 +1,9 @@
 using System.Security.Cryptography;
 using System.Text;
-using Halftick.Node.Bench;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Bench;
 
-namespace Halftick.Node.Tests.Bench;
+namespace Halftick.Node.Tests.Tools.Bench;
 
 public class WorkloadTests
 {

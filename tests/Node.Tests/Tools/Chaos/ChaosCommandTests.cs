@@ -1,8 +1,8 @@
-using Halftick.Node.Cli;
-using Halftick.Node.Storage;
-using Halftick.Node.Trading;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Host.Cli;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Tests.Chaos;
+namespace Halftick.Node.Tests.Tools.Chaos;
 
 public class ChaosCommandTests(TestNode node) : IClassFixture<TestNode>
 {

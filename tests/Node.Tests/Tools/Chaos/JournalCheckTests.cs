@@ -1,10 +1,10 @@
 using System.Net;
 using System.Net.Http.Json;
 using Halftick.Node.Api;
-using Halftick.Node.Chaos;
-using Halftick.Node.Trading;
+using Halftick.Node.Tools.Chaos;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Tests.Chaos;
+namespace Halftick.Node.Tests.Tools.Chaos;
 
 public class JournalCheckTests(RecordedRun run) : IClassFixture<RecordedRun>
 {

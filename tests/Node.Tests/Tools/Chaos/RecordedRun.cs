@@ -1,8 +1,8 @@
 using Halftick.Node.Api;
-using Halftick.Node.Chaos;
-using Halftick.Node.Trading;
+using Halftick.Node.Tools.Chaos;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Tests.Chaos;
+namespace Halftick.Node.Tests.Tools.Chaos;
 
 /// <summary>What real clients saw of one symbol on a real node, through a venue's outage, and its journal.</summary>
 public sealed class RecordedRun : IAsyncLifetime

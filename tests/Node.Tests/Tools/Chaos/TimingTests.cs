@@ -1,8 +1,8 @@
 using Halftick.Node.Api;
-using Halftick.Node.Chaos;
-using Halftick.Node.Flow;
+using Halftick.Node.Tools.Chaos;
+using Halftick.Node.Tools.Flow;
 
-namespace Halftick.Node.Tests.Chaos;
+namespace Halftick.Node.Tests.Tools.Chaos;
 
 public class TimingTests
 {

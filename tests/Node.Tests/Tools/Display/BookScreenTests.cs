@@ -1,9 +1,9 @@
 using System.Text.Json;
 using Halftick.Node.Api;
-using Halftick.Node.Display;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Display;
 
-namespace Halftick.Node.Tests.Display;
+namespace Halftick.Node.Tests.Tools.Display;
 
 public sealed class BookScreenTests : IDisposable
 {

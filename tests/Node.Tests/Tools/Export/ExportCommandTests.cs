@@ -1,10 +1,10 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Halftick.Node.Api;
-using Halftick.Node.Export;
-using Halftick.Node.Tests.Audit;
+using Halftick.Node.Tests.Tools.Audit;
+using Halftick.Node.Tools.Export;
 
-namespace Halftick.Node.Tests.Export;
+namespace Halftick.Node.Tests.Tools.Export;
 
 public sealed class ExportCommandTests(StoredJournal stored) : IClassFixture<StoredJournal>, IDisposable
 {

@@ -1,9 +1,9 @@
 using Halftick.Node.Api;
-using Halftick.Node.Cli;
-using Halftick.Node.Flow;
-using Halftick.Node.Tests.Http;
+using Halftick.Node.Host.Cli;
+using Halftick.Node.Tests.Gateways.Http;
+using Halftick.Node.Tools.Flow;
 
-namespace Halftick.Node.Tests.Flow;
+namespace Halftick.Node.Tests.Tools.Flow;
 
 [Collection(nameof(SharedNode))]
 public class FlowCommandTests(TestNode node)

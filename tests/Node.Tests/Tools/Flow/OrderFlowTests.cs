@@ -1,8 +1,8 @@
 using System.Globalization;
 using Halftick.Node.Api;
-using Halftick.Node.Flow;
+using Halftick.Node.Tools.Flow;
 
-namespace Halftick.Node.Tests.Flow;
+namespace Halftick.Node.Tests.Tools.Flow;
 
 public class OrderFlowTests
 {

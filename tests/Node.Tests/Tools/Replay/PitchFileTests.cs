@@ -1,8 +1,8 @@
 using System.Text;
-using Halftick.Node.Input;
-using Halftick.Node.Replay;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Replay;
 
-namespace Halftick.Node.Tests.Replay;
+namespace Halftick.Node.Tests.Tools.Replay;
 
 public class PitchFileTests
 {

@@ -1,11 +1,11 @@
 using System.Globalization;
 using System.Text;
 using Halftick.Node.Api;
-using Halftick.Node.Input;
-using Halftick.Node.Replay;
-using Halftick.Node.Tests.Http;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tests.Gateways.Http;
+using Halftick.Node.Tools.Replay;
 
-namespace Halftick.Node.Tests.Replay;
+namespace Halftick.Node.Tests.Tools.Replay;
 
 [Collection(nameof(SharedNode))]
 public class QuoteFileTests(TestNode node)

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 
-namespace Halftick.Node.Tests.Replay;
+namespace Halftick.Node.Tests.Tools.Replay;
 
 public class ReplayCommandTests
 {

@@ -1,9 +1,9 @@
 using System.Text;
 using Halftick.Node.Api;
-using Halftick.Node.Input;
-using Halftick.Node.Replay;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Replay;
 
-namespace Halftick.Node.Tests.Replay;
+namespace Halftick.Node.Tests.Tools.Replay;
 
 public sealed class ReplayerTests : IDisposable
 {

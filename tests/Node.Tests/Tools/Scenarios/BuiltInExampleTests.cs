@@ -1,4 +1,4 @@
-namespace Halftick.Node.Tests.Scenarios;
+namespace Halftick.Node.Tests.Tools.Scenarios;
 
 public class BuiltInExampleTests
 {

@@ -1,9 +1,9 @@
 using System.Text.RegularExpressions;
 using Halftick.Node.Api;
-using Halftick.Node.Input;
-using Halftick.Node.Scenarios;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Scenarios;
 
-namespace Halftick.Node.Tests.Scenarios;
+namespace Halftick.Node.Tests.Tools.Scenarios;
 
 public class ExampleScenarioTests
 {

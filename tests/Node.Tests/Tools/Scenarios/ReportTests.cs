@@ -2,9 +2,9 @@ using System.Text;
 using System.Text.Json;
 using System.Xml.Linq;
 using Halftick.Node.Api;
-using Halftick.Node.Scenarios;
+using Halftick.Node.Tools.Scenarios;
 
-namespace Halftick.Node.Tests.Scenarios;
+namespace Halftick.Node.Tests.Tools.Scenarios;
 
 public class ReportTests
 {

@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Halftick.Node.Scenarios;
+using Halftick.Node.Tools.Scenarios;
 
-namespace Halftick.Node.Tests.Scenarios;
+namespace Halftick.Node.Tests.Tools.Scenarios;
 
 /// <summary>In these stories, ';' ends a line.</summary>
 public class VerdictTests

@@ -1,9 +1,9 @@
 using System.Text.RegularExpressions;
-using Halftick.Node.Explain;
 using Halftick.Node.Tests.Properties;
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Explain;
+using Halftick.Node.Trading.Journal;
 
-namespace Halftick.Node.Tests.Explain;
+namespace Halftick.Node.Tests.Trading.Explain;
 
 public class EveryCauseTests
 {

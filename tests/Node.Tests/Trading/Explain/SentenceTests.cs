@@ -1,9 +1,9 @@
 using Halftick.Node.Api;
-using Halftick.Node.Explain;
-using Halftick.Node.Trading;
-using static Halftick.Node.Tests.Audit.Journals;
+using Halftick.Node.Trading.Explain;
+using Halftick.Node.Trading.Journal;
+using static Halftick.Node.Tests.Tools.Audit.Journals;
 
-namespace Halftick.Node.Tests.Explain;
+namespace Halftick.Node.Tests.Trading.Explain;
 
 /// <summary>The sentences that matter most, word for word, from events that the matcher made.</summary>
 public class SentenceTests

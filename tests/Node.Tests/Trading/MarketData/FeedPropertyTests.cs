@@ -1,10 +1,11 @@
 using Halftick.Node.Api;
-using Halftick.Node.Input;
-using Halftick.Node.Publishing;
+using Halftick.Node.Formats.Text;
 using Halftick.Node.Tests.Properties;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.MarketData;
 
-namespace Halftick.Node.Tests.Feed;
+namespace Halftick.Node.Tests.Trading.MarketData;
 
 public sealed class FeedPropertyTests
 {

@@ -1,11 +1,10 @@
 using System.Text.Json;
 using Halftick.Node.Api;
-using Halftick.Node.Feed;
-using Halftick.Node.Publishing;
-using Halftick.Node.Tests.Trading;
-using Halftick.Node.Trading;
+using Halftick.Node.Gateways.Feeds;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.MarketData;
 
-namespace Halftick.Node.Tests.Feed;
+namespace Halftick.Node.Tests.Trading.MarketData;
 
 /// <summary>A subscriber with no node: it starts where a desk says, and is handed the journal.</summary>
 internal sealed class Listener

@@ -1,7 +1,9 @@
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Orders;
+using Halftick.Node.Trading.Requests;
 using static Halftick.Node.Tests.Trading.Sample;
 
-namespace Halftick.Node.Tests.Trading;
+namespace Halftick.Node.Tests.Trading.Orders;
 
 public class AccountOrdersTests
 {

@@ -1,7 +1,8 @@
-using Halftick.Node.Formats;
-using Halftick.Node.Trading;
+using Halftick.Node.Formats.Binary;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Orders;
 
-namespace Halftick.Node.Tests.Trading;
+namespace Halftick.Node.Tests.Trading.Orders;
 
 public class FinishedOrdersTests
 {

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Halftick.Node.Tables;
+using Halftick.Node.Trading.Orders;
 
-namespace Halftick.Node.Tests.Tables;
+namespace Halftick.Node.Tests.Trading.Orders;
 
 public sealed class OrderTableTests
 {

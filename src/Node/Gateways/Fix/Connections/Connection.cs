@@ -3,7 +3,7 @@ using System.Security.Authentication;
 using System.Threading.Channels;
 using Akka.Actor;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>
 /// One client's socket, after its Logon. It keeps nothing that matters: it passes messages to the session, wherever that lives, and

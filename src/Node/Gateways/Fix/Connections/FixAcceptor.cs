@@ -1,10 +1,10 @@
 using System.Net;
 using Akka.Actor;
-using Halftick.Node.Cluster;
-using Halftick.Node.Input;
-using Halftick.Node.Listening;
+using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Gateways.Tcp;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>Takes each FIX client as far as its Logon, and says in the log why it left.</summary>
 internal sealed partial class FixAcceptor(

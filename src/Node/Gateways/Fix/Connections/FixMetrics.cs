@@ -1,6 +1,6 @@
-using Halftick.Node.Metrics;
+using Halftick.Node.Cluster.Metrics;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 internal enum Direction
 {

@@ -1,8 +1,8 @@
 using System.Globalization;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 using QuickFix;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>
 /// A connection's first message, checked before any session sees it. As FIX advises, a refusal is a disconnect with no message: a

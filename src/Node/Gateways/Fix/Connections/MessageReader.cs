@@ -1,6 +1,6 @@
 using QuickFix;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>Ends a connection.</summary>
 internal sealed class DisconnectException(DisconnectCause cause, string detail) : Exception(detail)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using QuickFix;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>Answers a Resend Request from the journal, a page at a time, so that a day's reports need not fit in memory.</summary>
 /// <param name="logon">The client's, whose header the gap fills mirror.</param>

@@ -1,10 +1,10 @@
 using System.Globalization;
 using Halftick.Node.Api;
-using Halftick.Node.Input;
+using Halftick.Node.Formats.Text;
 using QuickFix;
 using QuickFix.Fields;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>Reads one field of a message exactly, or refuses it by its tag; and writes one.</summary>
 internal static class FixFields

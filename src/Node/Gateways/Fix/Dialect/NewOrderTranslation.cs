@@ -1,7 +1,7 @@
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Requests;
 using QuickFix;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>From a New Order Single's tags to an order's terms. Whether the terms make sense together is the engine's to judge.</summary>
 internal static class NewOrderTranslation

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>Why a request was refused or an order cancelled: Cboe's letter, and a sentence. Together they are the Text (58).</summary>
 internal sealed record Reason(char Letter, string Sentence)

@@ -1,7 +1,7 @@
 using Halftick.Node.Api;
 using QuickFix;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>The messages that a session sends about orders.</summary>
 internal static class Reports

@@ -1,7 +1,7 @@
 using System.Collections.Frozen;
 using QuickFix;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>Which tags a request may have. Any other is refused, since it may be an instruction that we would not follow.</summary>
 internal static class RequestTags

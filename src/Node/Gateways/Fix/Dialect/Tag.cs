@@ -1,4 +1,4 @@
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>The tags that we read or write. Those from 7000 up are Cboe's.</summary>
 internal static class Tag

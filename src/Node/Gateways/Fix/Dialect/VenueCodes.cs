@@ -1,4 +1,4 @@
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>What FIX calls the venues.</summary>
 internal static class VenueCodes

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>The ClOrdIDs that a session has used: all those of live orders and waiting requests, and the latest of the rest.</summary>
 internal sealed class ClOrdIds(int closedKept)

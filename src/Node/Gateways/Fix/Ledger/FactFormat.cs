@@ -1,7 +1,7 @@
-using Halftick.Node.Formats;
-using Halftick.Node.Trading;
+using Halftick.Node.Formats.Binary;
+using Halftick.Node.Trading.Requests;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>A session's facts as bytes. A tag is for ever: a new layout takes a new one.</summary>
 internal static class FactFormat

@@ -1,6 +1,6 @@
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Requests;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>A change to a session's <see cref="SessionLedger"/>. Its journal rows and its snapshots are both lists of these.</summary>
 internal interface IFact;

@@ -1,8 +1,8 @@
 using System.Globalization;
-using Halftick.Node.Cluster;
-using Halftick.Node.Formats;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Formats.Binary;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>
 /// All that a session must not lose. Live work and recovery change it through the same facts, and one row carries sequence numbers,

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>Requests that go to a symbol together, under one request id.</summary>
 /// <param name="Row">It is durable when this row is.</param>

@@ -1,7 +1,7 @@
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Requests;
 using QuickFix;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>The cancels that a session sends by itself: for a mass cancel, a disconnect or a failed replace.</summary>
 internal sealed class Cancelling(SessionLedger ledger, Action<Message> send, TimeProvider clock)

@@ -1,7 +1,7 @@
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Requests;
 using QuickFix;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>A client's requests. Each is refused here, or queued in the ledger for its symbol, whose events then answer it.</summary>
 /// <param name="throttle">Says why an order or replace is over a limit, if it is.</param>

@@ -1,7 +1,8 @@
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Requests;
 using QuickFix;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>
 /// Turns a symbol's events into reports. Answers come from the events too, by their receipts, so a client sees its fills and its

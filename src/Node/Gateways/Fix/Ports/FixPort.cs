@@ -1,6 +1,6 @@
-using Halftick.Node.Trading;
+using Halftick.Node.Trading.Requests;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>What a displayed order does rather than lock or cross, when it does not say.</summary>
 internal enum DefaultSlide : byte

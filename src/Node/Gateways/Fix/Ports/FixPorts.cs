@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
-using Halftick.Node.Accounts;
+using Halftick.Node.Access.Accounts;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>Who may log on, with what password, and on what terms.</summary>
 internal sealed class FixPorts(IReadOnlyDictionary<SessionName, (FixPort Port, string? Password)> ports)

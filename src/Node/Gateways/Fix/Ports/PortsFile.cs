@@ -1,8 +1,8 @@
 using System.Text.Json;
-using Halftick.Node.Accounts;
-using Halftick.Node.Input;
+using Halftick.Node.Access.Accounts;
+using Halftick.Node.Formats.Text;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>Reads <c>--fix-ports</c>, strictly. No message repeats what may be a password.</summary>
 internal static class PortsFile

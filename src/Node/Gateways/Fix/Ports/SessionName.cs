@@ -1,4 +1,4 @@
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>A session is one client's SenderCompID at one exchange: <c>CLIENT1-EDGX</c>.</summary>
 internal readonly record struct SessionName(string Client, Exchange Exchange)

@@ -1,8 +1,8 @@
 using Akka.Actor;
-using Halftick.Node.Accounts;
+using Halftick.Node.Access.Accounts;
 using QuickFix;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>A session's dealings with its client: the one connection that it has at a time, and what follows when that ends.</summary>
 internal sealed class Conversation : IDisposable

@@ -2,10 +2,11 @@ using System.Collections.Immutable;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Akka.Hosting;
-using Halftick.Node.Accounts;
-using Halftick.Node.Cluster;
+using Halftick.Node.Access;
+using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Symbols;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 internal static class FixHosting
 {

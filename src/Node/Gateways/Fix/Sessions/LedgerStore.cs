@@ -1,7 +1,7 @@
 using QuickFix;
 using QuickFix.Store;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>QuickFIX's message store, kept in the ledger. Nothing here waits for the database: what QuickFIX sends does.</summary>
 /// <param name="resend">Is told what to send again, which the connection then reads from the journal at its own pace.</param>

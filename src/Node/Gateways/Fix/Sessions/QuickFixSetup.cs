@@ -1,6 +1,6 @@
 using QuickFix;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>What QuickFIX needs to run a FIX 4.2 session on plain messages, with no generated classes.</summary>
 internal sealed class QuickFixSetup : IMessageFactory

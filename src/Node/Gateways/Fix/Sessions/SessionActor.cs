@@ -2,11 +2,12 @@ using System.Diagnostics.CodeAnalysis;
 using Akka.Actor;
 using Akka.Event;
 using Akka.Persistence;
-using Halftick.Node.Accounts;
+using Halftick.Node.Access.Accounts;
 using Halftick.Node.Cluster;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Cluster.Symbols;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>What a session needs of the node that it lives on.</summary>
 /// <param name="MayStart">False on a node that may have been expelled, which must not take a session back from its successor.</param>

@@ -1,8 +1,8 @@
 using Akka.Actor;
 using Akka.Hosting;
-using Halftick.Node.Cluster;
+using Halftick.Node.Cluster.Membership;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>The way from any node to any session.</summary>
 internal sealed class SessionDirectory(ActorRegistry actors, SessionJournal journal, MembershipStatus membership)

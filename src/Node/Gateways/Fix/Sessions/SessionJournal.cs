@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using Akka.Actor;
 using Akka.Serialization;
-using Halftick.Node.Storage;
+using Halftick.Node.Cluster.Storage;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>
 /// Reads sessions' journals straight from the database, on any node. They share the symbols' table, under ids of their own.

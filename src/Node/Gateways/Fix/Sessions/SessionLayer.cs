@@ -1,7 +1,7 @@
 using QuickFix;
 using QuickFix.Logger;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>
 /// FIX's session layer: logon, heartbeats, gaps and rejects. It is QuickFIX's own, run without its sockets and threads, so that its

@@ -1,4 +1,4 @@
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>A message between a connection and its session, which may be on two nodes. <see cref="SessionWire"/> has its layout.</summary>
 internal interface ISessionWireMessage;

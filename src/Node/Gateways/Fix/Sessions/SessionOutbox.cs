@@ -1,6 +1,6 @@
 using Akka.Actor;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>What a session has to say, in order, until the row that covers it is durable.</summary>
 internal sealed class SessionOutbox

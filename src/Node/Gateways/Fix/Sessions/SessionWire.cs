@@ -1,8 +1,8 @@
 using Akka.Actor;
-using Halftick.Node.Cluster;
-using Halftick.Node.Formats;
+using Halftick.Node.Cluster.Transport;
+using Halftick.Node.Formats.Binary;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>
 /// The layouts of <see cref="ISessionWireMessage"/>. Nodes of two releases meet in a rolling upgrade, so tags are for ever.

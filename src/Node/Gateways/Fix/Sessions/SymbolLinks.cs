@@ -1,9 +1,10 @@
 using Akka.Actor;
 using Akka.Event;
-using Halftick.Node.Cluster;
-using Halftick.Node.Trading;
+using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Requests;
 
-namespace Halftick.Node.Fix;
+namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>
 /// Carries a session's batches to their symbols, and their events back. A batch goes only once it is durable, always under the same
