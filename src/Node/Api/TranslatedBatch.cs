@@ -1,3 +1,4 @@
+using Halftick.Node.Trading;
 using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.Requests;
 

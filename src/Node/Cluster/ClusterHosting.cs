@@ -6,6 +6,7 @@ using Akka.Remote.Hosting;
 using Halftick.Node.Cluster.Membership;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Cluster.Transport;
 using Halftick.Node.Formats.Text;
 
 namespace Halftick.Node.Cluster;
@@ -98,6 +99,6 @@ internal static class ClusterHosting
             });
 
         Props SymbolProps(ActorSystem system, IActorRegistry actors, string name) => Props.Create<SymbolActor>(
-            Symbol.Parse(name), settings, ClusterMap.NameOf(Akka.Cluster.Cluster.Get(system).SelfAddress), actors.Get<SymbolWaker>());
+            Symbol.Parse(name), settings, NodeName.Of(Akka.Cluster.Cluster.Get(system).SelfAddress), actors.Get<SymbolWaker>());
     }
 }

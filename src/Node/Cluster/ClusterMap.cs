@@ -6,6 +6,7 @@ using Akka.Hosting;
 using Halftick.Node.Api;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Cluster.Transport;
 using Halftick.Node.Formats.Text;
 
 namespace Halftick.Node.Cluster;
@@ -14,8 +15,6 @@ namespace Halftick.Node.Cluster;
 internal sealed class ClusterMap(ActorSystem system, ActorRegistry actors, JournalReader journal)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
-
-    public static string NameOf(Address address) => $"{address.Host}:{address.Port}";
 
     public async Task<ClusterView> ReadAsync(CancellationToken cancellation)
     {
@@ -28,9 +27,9 @@ internal sealed class ClusterMap(ActorSystem system, ActorRegistry actors, Journ
             var isReachable = !state.Unreachable.Contains(member);
             var symbols = isReachable ? await SymbolsOnAsync(member.Address, cancellation) : [];
             return new MemberView(
-                NameOf(member.Address), member.Status.Word(), isReachable, member.Equals(oldest), [.. symbols.Where(registry)]);
+                NodeName.Of(member.Address), member.Status.Word(), isReachable, member.Equals(oldest), [.. symbols.Where(registry)]);
         });
-        return new ClusterView(NameOf(cluster.SelfAddress), await Task.WhenAll(members));
+        return new ClusterView(NodeName.Of(cluster.SelfAddress), await Task.WhenAll(members));
     }
 
     // A read of a symbol that does not exist starts an actor for a moment, which is nobody's business.

@@ -1,6 +1,5 @@
 using Halftick.Node.Formats.Binary;
 using Halftick.Node.Trading.Journal;
-using Halftick.Node.Trading.Requests;
 
 namespace Halftick.Node.Trading;
 

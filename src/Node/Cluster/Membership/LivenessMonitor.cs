@@ -4,6 +4,7 @@ using Akka.Actor;
 using Akka.Cluster;
 using Akka.Remote;
 using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Cluster.Transport;
 
 namespace Halftick.Node.Cluster.Membership;
 
@@ -107,7 +108,7 @@ internal sealed partial class LivenessMonitor(
     {
         if (!cluster.State.Members.Any(known => known.UniqueAddress == member && known.Status < MemberStatus.Exiting))
             return;
-        LogDead(log, ClusterMap.NameOf(member.Address));
+        LogDead(log, NodeName.Of(member.Address));
         system.EventStream.Publish(new QuarantinedEvent(member.Address, member.Uid));
         cluster.Down(member.Address);
     }

@@ -124,7 +124,7 @@ internal sealed class TlsTransport : Akka.Remote.Transport.Transport, IDisposabl
         catch (AuthenticationException error) when (Environment.TickCount64 >= nextWarning)
         {
             nextWarning = Environment.TickCount64 + (long)BetweenWarnings.TotalMilliseconds;
-            System.Log.Warning("Refused a link with {0}: {1}", ClusterMap.NameOf(peer), error.Message);
+            System.Log.Warning("Refused a link with {0}: {1}", NodeName.Of(peer), error.Message);
             throw;
         }
     }

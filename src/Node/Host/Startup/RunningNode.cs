@@ -78,7 +78,7 @@ internal sealed class RunningNode : IAsyncDisposable
 
     public IPEndPoint FixAddress => fix.Address;
 
-    public string ClusterAddress => ClusterMap.NameOf(Cluster.SelfAddress);
+    public string ClusterAddress => NodeName.Of(Cluster.SelfAddress);
 
     /// <summary>Is cancelled when the node stops of its own accord, as it does when the cluster downs it.</summary>
     public CancellationToken Stopping => app.Lifetime.ApplicationStopping;

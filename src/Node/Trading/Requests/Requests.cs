@@ -1,5 +1,3 @@
-using Halftick.Node.Trading.Orders;
-
 namespace Halftick.Node.Trading.Requests;
 
 /// <summary>Who is asking.</summary>
@@ -73,9 +71,3 @@ internal sealed record Submission(Caller Caller, IReadOnlyList<Request> Requests
     /// <summary>Whether nothing in it can take effect twice. Without a request id, a rejected order is judged afresh.</summary>
     public bool IsSafeToRepeat => RequestId is not null || (!NewOrdersOnly && Requests.All(request => request is PlaceRequest));
 }
-
-/// <summary>What came of one request.</summary>
-/// <param name="Repeated">It had been carried out before.</param>
-/// <param name="FirstEvent">The number of the first event that it caused; zero for an order sent again, which causes none.</param>
-/// <param name="LastEvent">The number of the last, its routing included.</param>
-internal readonly record struct Outcome(Fault Fault, bool Repeated, long FirstEvent, long LastEvent, OrderRecord? Order = null);

@@ -5,6 +5,7 @@ using Akka.TestKit.Xunit2;
 using Halftick.Node.Cluster.Membership;
 using Halftick.Node.Cluster.Metrics;
 using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Trading;
 using Halftick.Node.Trading.Requests;
 using Microsoft.Extensions.DependencyInjection;
 using static Halftick.Node.Tests.Trading.Sample;

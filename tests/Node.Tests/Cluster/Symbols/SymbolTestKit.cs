@@ -8,6 +8,7 @@ using Akka.TestKit.Xunit2;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Tests.Trading;
+using Halftick.Node.Trading;
 using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.Orders;
 using Halftick.Node.Trading.Requests;

@@ -3,9 +3,9 @@ using Akka.Actor;
 using Akka.Event;
 using Akka.Persistence;
 using Halftick.Node.Access.Accounts;
-using Halftick.Node.Cluster;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Cluster.Transport;
 
 namespace Halftick.Node.Gateways.Fix;
 
@@ -155,7 +155,7 @@ internal sealed class SessionActor : UntypedPersistentActor, IWithTimers
     }
 
     private SessionStatus CurrentStatus() => new(
-        ClusterMap.NameOf(Akka.Cluster.Cluster.Get(Context.System).SelfAddress), conversation.IsLoggedOn,
+        NodeName.Of(Akka.Cluster.Cluster.Get(Context.System).SelfAddress), conversation.IsLoggedOn,
         ledger.NextInbound, ledger.NextOutbound, ledger.Orders.Count, conversation.DelayMs, damage);
 
     private void Proceed()
