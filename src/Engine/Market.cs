@@ -50,11 +50,13 @@ public sealed class Market
     public ExchangeBook this[Exchange exchange] => new(state, state[exchange]);
 
     /// <summary>Carries out a command. The events are good until the next call to this market.</summary>
+    /// <exception cref="ArgumentException">It is an unlawful <see cref="RouteDecision"/>. Nothing has changed.</exception>
     public EventBuffer Execute<TCommand>(TCommand command, Timestamp now = default)
         where TCommand : ICommand
     {
         // For a struct command the JIT compiles this down to its one case, with no boxing.
         state.Events.Clear();
+        state.Invariants.BeforeCommand();
         switch (command)
         {
             case NewOrder order: orders.Enter(order); break;
@@ -73,6 +75,7 @@ public sealed class Market
             default: throw new ArgumentException("This is not one of the engine's commands.", nameof(command));
         }
 
+        state.Invariants.AfterCommand();
         copies?.Follow(state.Events);
         return state.Events;
     }
@@ -81,10 +84,12 @@ public sealed class Market
     /// Rebuilds a new market: apply a <see cref="Snapshot"/>, the events of whole commands, or the one and then the other, before the
     /// first <see cref="Execute"/>. Nothing is matched again.
     /// </summary>
+    /// <exception cref="EventMismatchException">The event cannot follow those before it.</exception>
     public void Apply(IMarketEvent fact)
     {
         ArgumentNullException.ThrowIfNull(fact);
         state.Events.Clear();
+        state.Invariants.BeforeCommand();
         state.Apply(fact);
         copies = null;
     }

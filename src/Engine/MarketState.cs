@@ -13,7 +13,7 @@ internal sealed class MarketState
     private readonly FourBooks books = FourBooks.New();
     private long time;
 
-    public MarketState() => (Quotes, Routes) = (new QuoteBoard(this), new RouteState(this));
+    public MarketState() => (Quotes, Routes, Invariants) = (new QuoteBoard(this), new RouteState(this), new Invariants(this));
 
     public EventBuffer Events { get; } = new();
 
@@ -24,6 +24,8 @@ internal sealed class MarketState
     public OutsideQuotes Outside { get; } = new();
 
     public RouteState Routes { get; }
+
+    public Invariants Invariants { get; }
 
     public Listing Listing { get; private set; } = Listing.Default;
 
@@ -58,17 +60,20 @@ internal sealed class MarketState
         order.Entry = ++LastEntry;
         if (terms.IsMarket)
             order.Terms = Collared(terms, collar);
+        Invariants.BeforeEvent(terms.Quantity >= 1, order);
         return order;
     }
 
     public void Record(Order order, in OrderPlaced placed)
     {
+        Invariants.BeforeEvent(order.Allows(placed), order);
         Events.Add(placed);
         Rest(order, placed.Position, placed.Showing);
     }
 
     public void Record(Order order, in OrderRepriced repriced)
     {
+        Invariants.BeforeEvent(order.Allows(repriced), order);
         Events.Add(repriced);
         if (repriced.Position.Ranked == order.Ranked && repriced.Position.Displayed == order.Position.Displayed)
             SideOf(order).Reanchor(order, repriced.Position);
@@ -78,12 +83,14 @@ internal sealed class MarketState
 
     public void Record(Order order, in OrderReloaded reloaded)
     {
+        Invariants.BeforeEvent(order.Allows(reloaded), order);
         Events.Add(reloaded);
         SideOf(order).Requeue(order, order.Position, reloaded.Showing, ++time);
     }
 
     public void Record(Order order, in OrderReplaced replaced)
     {
+        Invariants.BeforeEvent(order.Allows(replaced), order);
         Events.Add(replaced);
         if (!replaced.KeepsPlace)
         {
@@ -99,6 +106,7 @@ internal sealed class MarketState
 
     public void Record(Order order, in OrderDecremented decremented)
     {
+        Invariants.BeforeEvent(order.Allows(decremented), order);
         Events.Add(decremented);
         order.Terms = order.Terms with { Quantity = order.Terms.Quantity - decremented.Quantity };
         Resize(order, decremented.Leaves, order.Showing);
@@ -106,6 +114,7 @@ internal sealed class MarketState
 
     public void Record(Order order, in OrderCancelled cancelled)
     {
+        Invariants.BeforeEvent(order.Allows(cancelled), order);
         Events.Add(cancelled);
         TakeOffBook(order);
         Orders.Close(order, OrderStatus.Cancelled);
@@ -117,6 +126,7 @@ internal sealed class MarketState
     /// <summary>Rule 4.1: a taker spends its reserve first, and a maker its displayed shares.</summary>
     public void Record(Order taker, Order? maker, in Traded trade)
     {
+        Invariants.BeforeEvent(this.Allows(taker, maker, trade), taker, maker);
         Events.Add(trade);
         Fill(taker, trade.Quantity, taker.Showing);
         if (maker is not null)
@@ -178,7 +188,7 @@ internal sealed class MarketState
         var order = Orders.Open(state.Id, state.Terms);
         (order.Exchange, order.Status, order.Leaves, order.Filled, order.Entry) =
             (state.Exchange, state.Status, state.Leaves, state.Filled, entry);
-        if (IsOnBook(order))
+        if (order.IsOnBook)
             Rest(order, state.Position, state.Showing);
         return order;
     }
@@ -188,8 +198,6 @@ internal sealed class MarketState
 
     private static OrderTerms Collared(in OrderTerms terms, Price collar) =>
         terms with { Limit = collar, TimeInForce = terms.TimeInForce == TimeInForce.Fok ? TimeInForce.Fok : TimeInForce.Ioc };
-
-    private static bool IsOnBook(Order order) => order.Status is OrderStatus.Resting or OrderStatus.Suspended;
 
     private BookSide SideOf(Order order)
     {
@@ -207,7 +215,7 @@ internal sealed class MarketState
 
     private void TakeOffBook(Order order)
     {
-        if (!IsOnBook(order))
+        if (!order.IsOnBook)
             return;
         SideOf(order).Remove(order);
         order.Status = OrderStatus.Incoming;
@@ -217,7 +225,7 @@ internal sealed class MarketState
 
     private void Resize(Order order, Quantity leaves, Quantity showing)
     {
-        if (IsOnBook(order))
+        if (order.IsOnBook)
             SideOf(order).Shrink(order, leaves, Quantity.Min(showing, leaves));
         else
             order.Leaves = leaves;

@@ -5,6 +5,9 @@ internal static class Recovery
 {
     public static void Apply(this MarketState market, IMarketEvent fact)
     {
+        if (!market.Allows(fact))
+            throw new EventMismatchException(fact);
+
         var (orders, routes) = (market.Orders, market.Routes);
         switch (fact)
         {
@@ -35,7 +38,10 @@ internal static class Recovery
             case OrderRestored e: routes.Restore(market.Restore(e.State, e.Entry), e); break;
             case FailureRestored e: (orders[e.Order].Route ??= new()).FailedVenues.Add(e.Venue); break;
             case CommandRejected or TakeDeclined or MarketClosed: break;
-            default: throw new ArgumentException($"{fact.GetType().Name} is not an event of the engine.", nameof(fact));
+            default: throw NotOurs(fact);
         }
     }
+
+    public static ArgumentException NotOurs(IMarketEvent fact) =>
+        new($"{fact.GetType().Name} is not an event of the engine.", nameof(fact));
 }

@@ -60,6 +60,39 @@ public sealed class RouteDecisionTests
     }
 
     [Fact]
+    public void Cancel_ends_a_day_order_and_post_rests_it()
+    {
+        var post = new Market();
+        market.Snapshot().ToList().ForEach(post.Apply);
+
+        Assert.Equal(
+            [
+                new OrderReturned(Id(2), Exchange.Edgx, 300, ReturnCause.RouterCancelled),
+                new OrderCancelled(Id(2), Exchange.Edgx, Side.Buy, 300, CancelCause.Ioc, Price.None),
+            ],
+            market.Do(OneLot with { Action = RouteAction.Cancel }));
+        post.Do(post.RouteTo(Exchange.Bzx, 10m) with { Action = RouteAction.Post });
+
+        Assert.Null(market.Find(Id(2)));
+        Assert.Equal(new Position(Ranked: P(10m), Displayed: P(9.99m), Anchor: P(10m)), post.Find(Id(2))?.Position);
+    }
+
+    [Fact]
+    public void Cancel_neither_trades_a_day_order_at_home_nor_posts_it_away()
+    {
+        market.Do(OneLot with { Action = RouteAction.Cancel });
+        market.Send(Sell(100, 9.98m));
+        market.Send(Buy(100, 10m) with { Route = RouteStrategy.Directed, Destination = Nyse });
+        var directed = market.Do(market.RouteTo(Nyse, 10m) with { Action = RouteAction.Cancel });
+        market.Send(Buy(100, 10m, Exchange.Byx) with { Route = RouteStrategy.PostAway, Destination = Exchange.Edga });
+        var postAway = market.Do(market.RouteTo(Nyse, 10m) with { Action = RouteAction.Cancel });
+
+        Assert.All([directed, postAway], events => Assert.Equal([typeof(OrderReturned), typeof(OrderCancelled)], events.Select(KindOf)));
+
+        static Type KindOf(IMarketEvent fact) => fact.GetType();
+    }
+
+    [Fact]
     public void A_cancel_before_the_decision_cancels_what_comes_back()
     {
         Assert.Equal([new CancelDeferred(Id(2), Exchange.Edgx, CancelCause.Requested)], market.Do(new CancelOrder(Id(2))));

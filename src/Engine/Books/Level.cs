@@ -56,7 +56,8 @@ internal sealed class Level : Pooled
         next?.Previous = previous;
     }
 
-    private static int Lane(PriorityClass priority) => (int)priority >= Classes ? (int)priority - Classes : (int)priority;
+    // Nearly every order is displayed, and is spared the look-up.
+    private static int Lane(PriorityClass priority) => priority == PriorityClass.Displayed ? 1 : priority.Rank() % Classes;
 
     [InlineArray(Classes)]
     private struct Tails

@@ -32,15 +32,17 @@ internal sealed class Order : Pooled
 
     public Price Ranked => Position.Ranked;
 
-    public bool IsDone => Status >= OrderStatus.Filled;
+    public bool IsDone => Status is OrderStatus.Filled or OrderStatus.Cancelled;
+
+    public bool IsOnBook => Status is OrderStatus.Resting or OrderStatus.Suspended;
 
     public bool IsPeg => Terms.Peg != Peg.None;
 
     /// <summary>While it is on a book: whether it is displayed, at its ranked price or slid.</summary>
-    public bool IsLit => Class <= PriorityClass.Slid;
+    public bool IsLit => Class.IsDisplayed() || Class == PriorityClass.Slid;
 
     /// <summary>While it is on a book: whether it is displayed at a price that it will never leave.</summary>
-    public bool IsRegular => Class < PriorityClass.Slid && !Position.Anchor.Exists;
+    public bool IsRegular => Class.IsDisplayed() && !Position.Anchor.Exists;
 
     public bool IsRpi => Terms.Has(Instructions.Rpi);
 
@@ -54,7 +56,7 @@ internal sealed class Order : Pooled
 
     public static int ById(Order left, Order right) => left.Key.CompareTo(right.Key);
 
-    public TreeKey KeyIn(PriorityClass priority) => new(Side.Rank(Ranked), ((long)priority << 56) | Time);
+    public TreeKey KeyIn(PriorityClass priority) => new(Side.Rank(Ranked), ((long)priority.Rank() << 56) | Time);
 
     /// <summary>The shares that it displays when it is placed or reloads (rule 5.5).</summary>
     public Quantity FullDisplay => Terms.Show > 0 ? Quantity.Min(Terms.Show, Leaves) : Leaves;

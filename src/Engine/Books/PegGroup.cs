@@ -10,7 +10,9 @@ internal readonly record struct PegFormula(Peg Peg, Price Offset, bool IsRpi, bo
 /// <summary>A pegged price and how it came about.</summary>
 internal readonly record struct PeggedPrice(Price Price, PositionCause Cause, Price Reference)
 {
-    public bool IsSuspended => Cause is >= PositionCause.SuspendedNoQuote and <= PositionCause.SuspendedLocked;
+    public bool IsSuspended => Cause
+        is PositionCause.SuspendedNoQuote or PositionCause.SuspendedNoPrice or PositionCause.SuspendedCrossed
+        or PositionCause.SuspendedLocked;
 
     public static PeggedPrice Suspended(PositionCause cause) => new(Price.None, cause, Price.None);
 

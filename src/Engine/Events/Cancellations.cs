@@ -23,6 +23,8 @@ public enum CancelCause : byte
 
     /// <summary>8.2: a replace gave a total at or below the shares filled.</summary>
     ReplacedToNothing,
+
+    /// <summary>2.4, 10.7: it may not rest, because it is an IOC or market order, or the router answered Cancel.</summary>
     Ioc,
     Fok,
 

@@ -188,9 +188,9 @@ public enum ReturnCause : byte
     /// <summary>10.1, 10.3: its last permitted wave is back, and it is now Book Only.</summary>
     LastWaveDone,
 
-    /// <summary>The router found nothing to route to and answered Post.</summary>
+    /// <summary>10.7: the router answered Post.</summary>
     RouterPosted,
 
-    /// <summary>The router found nothing to route to and answered Cancel.</summary>
+    /// <summary>10.7: the router answered Cancel.</summary>
     RouterCancelled,
 }

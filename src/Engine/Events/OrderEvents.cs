@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 namespace Halftick.Engine;
 
 /// <summary>A fact about a market. Applying a market's events, in order, to a new one rebuilds it.</summary>
+/// <remarks>An event grows by <c>init</c> properties, or is joined by a new one. Its constructor's parameters never change.</remarks>
 public interface IMarketEvent;
 
 /// <summary>A fact about one order, or for a trade, its taker.</summary>

@@ -1,6 +1,7 @@
 namespace Halftick.Engine;
 
 // The numbers behind every enum of the engine are stored in journals: add members at the end, and never reorder them.
+// For the same reason no meaning rests on their order: name the members that a rule is about.
 
 public enum TimeInForce : byte
 {

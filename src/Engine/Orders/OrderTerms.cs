@@ -1,8 +1,10 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Halftick.Engine;
 
 /// <summary>Everything that a sender says about an order. Scenario text, JSON and FIX all translate into this.</summary>
+/// <remarks>A new term is an <c>init</c> property whose default changes nothing, and never a parameter of the constructor.</remarks>
 /// <param name="Limit"><see cref="Price.None"/> for a market order, or a peg without a limit.</param>
 [StructLayout(LayoutKind.Auto)]
 public readonly record struct OrderTerms(Exchange Exchange, Side Side, Quantity Quantity, Price Limit)
@@ -43,11 +45,29 @@ public readonly record struct OrderTerms(Exchange Exchange, Side Side, Quantity 
 
     public bool IsMarket => !Limit.Exists && Peg == Peg.None;
 
+    /// <summary>Whether its time in force is IOC or FOK, so that what does not trade at once is cancelled.</summary>
+    public bool IsImmediate => TimeInForce is TimeInForce.Ioc or TimeInForce.Fok;
+
     /// <summary>Pegs and RPI orders are hidden whether or not they say so.</summary>
     public bool IsHidden => Has(Instructions.Hidden | Instructions.Rpi) || Peg != Peg.None;
 
     /// <summary>Retail Priority implies Type 2.</summary>
     public bool IsRetail => Retail != Retail.None || Has(Instructions.RetailPriority);
+
+    /// <summary>
+    /// It says nothing but where, which side, how many, at what price, and Day, IOC or FOK, and so has no instructions to conflict. This is
+    /// spelt out for speed. A test sets each property in turn, and fails for one that is not named here.
+    /// </summary>
+    internal bool IsPlain
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Exchange is Exchange.Bzx or Exchange.Byx or Exchange.Edga or Exchange.Edgx
+            && Side is Side.Buy or Side.Sell
+            && TimeInForce is TimeInForce.Day or TimeInForce.Ioc or TimeInForce.Fok
+            && ((int)Instructions | (int)Peg | (int)Slide | (int)SelfTrade | (int)Route | (int)Retail | (int)Capacity | (int)Attribution
+                | Show.Shares | Minimum.Shares) == 0
+            && (Offset.Units | User.Value) == 0 && !Destination.Exists;
+    }
 
     /// <summary>True when the order has any of <paramref name="instructions"/>.</summary>
     public bool Has(Instructions instructions) => (Instructions & instructions) != 0;

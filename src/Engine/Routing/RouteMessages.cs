@@ -20,17 +20,21 @@ public enum RouteAction : byte
     /// <summary>Send a wave of child orders.</summary>
     Route,
 
-    /// <summary>Nothing away is worth routing to: the order goes back to the book, to rest.</summary>
+    /// <summary>The order goes back to its book as Book Only, to rest. An IOC cannot be posted.</summary>
     Post,
 
-    /// <summary>Nothing away is worth routing to, and the order may not rest.</summary>
+    /// <summary>What is left is cancelled. An IOC first takes what it can on its own book.</summary>
     Cancel,
 }
 
 /// <summary>One IOC of a wave.</summary>
 public readonly record struct ChildOrder(Venue Venue, Quantity Quantity, Price Price);
 
-/// <summary>The router's answer to a <see cref="RouteRequest"/>.</summary>
+/// <summary>
+/// The router's answer to a <see cref="RouteRequest"/>. The market carries it out, or if it is unlawful (rule 10.7) throws an
+/// <see cref="ArgumentException"/> that says why, changes nothing, and awaits another.
+/// </summary>
+/// <param name="Wave">The children of a Route. Post and Cancel ignore it.</param>
 public sealed record RouteDecision(long Handoff, OrderId Order, RouteAction Action, IReadOnlyList<ChildOrder> Wave) : ICommand;
 
 /// <summary>How a venue treats the child orders sent to it. The default is prompt and faithful.</summary>

@@ -25,8 +25,21 @@ internal sealed class RouteState(MarketState market)
 
     public VenueConduct ConductOf(Venue venue) => conduct.GetValueOrDefault(venue);
 
+    /// <summary>A child's place in <see cref="InFlight"/>; negative if it is not there.</summary>
+    public int IndexOf(long child)
+    {
+        for (var index = 0; index < inFlight.Count; index++)
+        {
+            if (inFlight[index].Child == child)
+                return index;
+        }
+
+        return -1;
+    }
+
     public void Record(Order order, in RouteRequested requested)
     {
+        market.Invariants.BeforeEvent(order.Allows(requested), order);
         market.Note(requested);
         order.Status = OrderStatus.Routing;
         order.Route ??= new RouteProgress();
@@ -36,6 +49,7 @@ internal sealed class RouteState(MarketState market)
 
     public void Record(Order order, in ChildSent child)
     {
+        market.Invariants.BeforeEvent(order.Allows(child), order);
         market.Note(child);
         Decided(order);
         LastChild = child.Child;
@@ -45,11 +59,9 @@ internal sealed class RouteState(MarketState market)
 
     public void Record(Order order, in ChildReturned returned)
     {
+        market.Invariants.BeforeEvent(market.Allows(order, returned), order);
         market.Note(returned);
-        var index = 0;
-        while (inFlight[index].Child != returned.Child)
-            index++;
-        inFlight.RemoveAt(index);
+        inFlight.RemoveAt(IndexOf(returned.Child));
         order.Route!.ChildrenInFlight--;
 
         if (returned.Outcome is ChildOutcome.Rejected or ChildOutcome.ShortFilled)
@@ -62,6 +74,7 @@ internal sealed class RouteState(MarketState market)
 
     public void Record(Order order, in OrderReturned returned)
     {
+        market.Invariants.BeforeEvent(order.Allows(returned), order);
         market.Note(returned);
         Decided(order);
         order.Status = OrderStatus.Incoming;
@@ -69,12 +82,14 @@ internal sealed class RouteState(MarketState market)
 
     public void Record(Order order, in PostedAway posted)
     {
+        market.Invariants.BeforeEvent(order.Allows(posted), order);
         market.Note(posted);
         order.Exchange = posted.Destination;
     }
 
     public void Record(Order order, in CancelDeferred deferred)
     {
+        market.Invariants.BeforeEvent(order.Allows(deferred), order);
         market.Note(deferred);
         if (deferred.Cause == CancelCause.Expired)
             order.Route!.Expired = true;

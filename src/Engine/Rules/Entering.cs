@@ -21,6 +21,8 @@ internal sealed class Entering(MarketState market, Taking taking, Placing placin
             PostAway(order);
     }
 
+    private static bool RestsAway(Order order) => order.Terms.Route == RouteStrategy.PostAway && order.Terms.Destination != order.Exchange;
+
     private void EnterPeg(Order order, Book book)
     {
         var (formula, away) = (PegFormula.Of(order.Terms), market.Away(book));
@@ -32,7 +34,7 @@ internal sealed class Entering(MarketState market, Taking taking, Placing placin
             market.Quotes.AssumeMove(book.Exchange);
         if (!pegged.IsSuspended)
             Take(order, book, pegged.Price);
-        if (!order.IsDone && !CancelledUnlessDay(order))
+        if (!order.IsDone && !CancelledIfImmediate(order))
             placing.PlacePeg(order, book, pegged, nbbo);
     }
 
@@ -51,7 +53,7 @@ internal sealed class Entering(MarketState market, Taking taking, Placing placin
 
         if (mayRoute && market.Away(book, order.Side.Opposite()) is var away && order.Side.Reaches(order.Terms.Limit, away))
             HandToRouter(order, away);
-        else if (!CancelledUnlessDay(order) && (order.Terms.Route != RouteStrategy.PostAway || order.Terms.Destination == order.Exchange))
+        else if (!CancelledIfImmediate(order) && !RestsAway(order))
             placing.PlaceLimit(order, book);
     }
 
@@ -61,9 +63,9 @@ internal sealed class Entering(MarketState market, Taking taking, Placing placin
             taking.TakeIncoming(order, book, working);
     }
 
-    private bool CancelledUnlessDay(Order order)
+    private bool CancelledIfImmediate(Order order)
     {
-        if (order.Terms.TimeInForce != TimeInForce.Day)
+        if (order.Terms.IsImmediate)
             market.Cancel(order, order.Terms.TimeInForce == TimeInForce.Fok ? CancelCause.Fok : CancelCause.Ioc);
         return order.IsDone;
     }

@@ -8,6 +8,8 @@ internal sealed class OperatorCommands(MarketState market, Settling settling)
     private const int LargestRoundLot = 10_000;
     private const int WholeValuePpm = 1_000_000;
 
+    public static bool IsAllowed(Listing listing) => listing is { Tick.Units: 100 or 50, RoundLot.Shares: >= 1 and <= LargestRoundLot };
+
     public void Set(in SetQuote command)
     {
         var (venue, quote) = command;
@@ -59,7 +61,7 @@ internal sealed class OperatorCommands(MarketState market, Settling settling)
     public void Set(SetListing command)
     {
         var listing = command.Listing;
-        var fault = listing is not { Tick.Units: 100 or 50, RoundLot.Shares: >= 1 and <= LargestRoundLot } ? Fault.ListingOutOfRange
+        var fault = !IsAllowed(listing) ? Fault.ListingOutOfRange
             : listing != market.Listing && (market.Orders.Count > 0 || market.Outside.Best != default) ? Fault.ListingInUse
             : Fault.None;
         if (!market.Rejects(fault))

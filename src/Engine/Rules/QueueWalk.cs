@@ -7,9 +7,9 @@ internal readonly record struct Turn(Order Order, PriorityClass Class, Executabl
 {
     public Price Price => Executable.Price;
 
-    public bool IsReserve => Class >= PriorityClass.RetailPriorityReserve;
+    public bool IsReserve => Class.IsReserve();
 
-    public Quantity Shares => IsReserve ? Order.Reserve : Class <= PriorityClass.Displayed ? Order.Showing : Order.Leaves;
+    public Quantity Shares => IsReserve ? Order.Reserve : Class.IsDisplayed() ? Order.Showing : Order.Leaves;
 }
 
 /// <summary>
@@ -74,9 +74,9 @@ internal sealed class QueueWalk
 
     private static Order? ReserveFrom(Order? order)
     {
-        while (order is { Class: <= PriorityClass.Displayed, Reserve.Shares: 0 })
+        while (order is { Reserve.Shares: 0 } && order.Class.IsDisplayed())
             order = order.Next;
-        return order?.Class <= PriorityClass.Displayed ? order : null;
+        return order is not null && order.Class.IsDisplayed() ? order : null;
     }
 
     private void Include(RestingQueue queue)
@@ -103,7 +103,7 @@ internal sealed class QueueWalk
     private bool Advance(ref Run run, Quantity shares)
     {
         var (order, level) = (run.Head.Order, run.Head.Order.Level!);
-        run.ReserveWaits |= run.Head.Class <= PriorityClass.Displayed && order.Reserve > 0;
+        run.ReserveWaits |= run.Head.Class.IsDisplayed() && order.Reserve > 0;
 
         var reserve = run.Head.IsReserve ? ReserveFrom(order.Next)
             : run.ReserveWaits && order.Next is null ? ReserveFrom(level.First)

@@ -10,7 +10,13 @@ internal static class RetailLiquidityIdentifier
         if (book is { RetailLiquidity: RetailLiquidity.None, Bids.HasRpi: false, Offers.HasRpi: false })
             return;
 
-        var sides = (IsOn(market, book, Side.Buy) ? RetailLiquidity.Buy : 0) | (IsOn(market, book, Side.Sell) ? RetailLiquidity.Sell : 0);
+        var sides = (IsOn(market, book, Side.Buy), IsOn(market, book, Side.Sell)) switch
+        {
+            (true, true) => RetailLiquidity.Both,
+            (true, false) => RetailLiquidity.Buy,
+            (false, true) => RetailLiquidity.Sell,
+            (false, false) => RetailLiquidity.None,
+        };
         if (sides != book.RetailLiquidity)
             market.Record(new RetailLiquidityChanged(book.Exchange, sides));
     }

@@ -24,7 +24,7 @@ internal sealed class TakePlan(MarketState market)
     private Taker taker;
     private Price ceiling;
     private Quantity left;
-    private int causesGiven;
+    private long causesGiven;
 
     /// <summary>The away quote when the taker arrived.</summary>
     public BidOffer Away { get; private set; }
@@ -46,8 +46,12 @@ internal sealed class TakePlan(MarketState market)
             var isOwn = SelfTrade.Applies(order, turn.Order);
             if (isOwn && turn.IsReserve && turn.Order.Showing > 0)
                 continue;
-            if (!IsWorthTaking(turn))
+            if (ObjectionTo(turn) is { } objection)
+            {
+                Decline(turn, objection.Cause, objection.Reference, objection.Minimum);
                 break;
+            }
+
             if (isOwn)
             {
                 PreventSelfTrade(turn);
@@ -104,8 +108,20 @@ internal sealed class TakePlan(MarketState market)
     private bool TryNextTakeable(out Turn turn)
     {
         // Once one minimum has been passed over and reported, the walk may leap over the rest.
-        while (walk.TryNext(WasGiven(DeclineCause.RestingMinimum) ? left : Quantity.Largest, out turn) && IsWithinPrice(turn))
+        while (walk.TryNext(WasGiven(DeclineCause.RestingMinimum) ? left : Quantity.Largest, out turn))
         {
+            if (IsOutOfReach(turn))
+            {
+                ExplainOutOfReach(turn);
+                return false;
+            }
+
+            if (WouldTradeThrough(turn))
+            {
+                Decline(turn, DeclineCause.ProtectedQuote, ceiling);
+                return false;
+            }
+
             if (turn.Order.IsRpi && !Improves(turn, by: Listing.RpiStep))
                 PassUnimproved(turn, DeclineCause.RpiNotImproving);
             else if (taker.Order.Terms.Retail == Retail.Type1 && !Improves(turn, by: Price.Lowest))
@@ -119,18 +135,18 @@ internal sealed class TakePlan(MarketState market)
         return false;
     }
 
-    // 4.1, 11.6(e)(2)(A): within its working price, and not through a protected quote.
-    private bool IsWithinPrice(in Turn turn)
-    {
-        var side = taker.Side;
-        if (!side.Reaches(taker.Working, turn.Price))
-        {
-            var cause = turn.Executable.IsLocked ? DeclineCause.BehindLock : DeclineCause.PriceRaised;
-            return side.Reaches(taker.Working, turn.Order.Ranked) && Decline(turn, cause, turn.Executable.Reference);
-        }
+    // 4.1: the price is beyond its working price, or beyond one that a locked order displays.
+    private bool IsOutOfReach(in Turn turn) =>
+        !taker.Side.Reaches(taker.Working, turn.Price) || taker.Side.Crosses(turn.Price, walk.Barrier);
 
-        return !side.Crosses(turn.Price, walk.Barrier)
-            && (!side.Crosses(turn.Price, ceiling) || Decline(turn, DeclineCause.ProtectedQuote, ceiling));
+    // Reg NMS 611, 11.6(e)(2)(A).
+    private bool WouldTradeThrough(in Turn turn) => taker.Side.Crosses(turn.Price, ceiling);
+
+    // An order that is ranked within the taker's price, but trades only beyond it, needs a reason.
+    private void ExplainOutOfReach(in Turn turn)
+    {
+        if (taker.Side.Reaches(taker.Working, turn.Order.Ranked) && !taker.Side.Reaches(taker.Working, turn.Price))
+            Decline(turn, turn.Executable.IsLocked ? DeclineCause.BehindLock : DeclineCause.PriceRaised, turn.Executable.Reference);
     }
 
     // 11.21(a)(3), (f)(1), (i): the program trades only inside the NBBO, and at $1.00 or more.
@@ -146,28 +162,28 @@ internal sealed class TakePlan(MarketState market)
             walk.AbandonRun();
     }
 
-    // The taker's own instructions, which stop it at the first fill that they forbid.
-    private bool IsWorthTaking(in Turn turn)
+    // The taker's own instructions, which stop it at the first fill that they forbid. Null when they allow this one.
+    private Objection? ObjectionTo(in Turn turn)
     {
         ref readonly var terms = ref taker.Order.Terms;
-        if (terms.Has(Instructions.PostOnly) && !PostOnlyTakes(turn))
-            return false;
+        if (terms.Has(Instructions.PostOnly) && PostOnlyObjectionTo(turn) is { } cause)
+            return new Objection(cause, Reference: taker.Working);
 
         var each = terms.Has(Instructions.MinimumEach) ? Quantity.Min(terms.Minimum, left) : 0;
-        return turn.Shares >= each || Decline(turn, DeclineCause.MinimumEach, minimum: each);
+        return turn.Shares >= each ? null : new Objection(DeclineCause.MinimumEach, Minimum: each);
     }
 
     // 4.2, 4.3, 11.6(n)(4): Post Only takes when the better price pays for the fee and the rebate that it forgoes.
-    private bool PostOnlyTakes(in Turn turn)
+    private DeclineCause? PostOnlyObjectionTo(in Turn turn)
     {
         ref readonly var profile = ref taker.Book.Profile;
         if (turn.Price.IsSubDollar && !profile.SubDollarPostOnly)
-            return true;
+            return null;
         if (taker.Order.Terms.Peg is Peg.Mid or Peg.MidInside && turn.Price == taker.Working)
-            return Decline(turn, DeclineCause.PostOnlyAtPeg, taker.Working);
+            return DeclineCause.PostOnlyAtPeg;
 
         var gain = Money.Of(taker.Side.Lead(taker.Working, turn.Price));
-        return gain.Units >= profile.CostOfTaking(turn.Price).Units || Decline(turn, DeclineCause.PostOnly, taker.Working);
+        return gain.Units >= profile.CostOfTaking(turn.Price).Units ? null : DeclineCause.PostOnly;
     }
 
     private void PreventSelfTrade(in Turn turn)
@@ -186,16 +202,15 @@ internal sealed class TakePlan(MarketState market)
         Decline(turn, DeclineCause.MinimumSum, minimum: sum);
     }
 
-    private bool WasGiven(DeclineCause cause) => (causesGiven & (1 << (int)cause)) != 0;
+    private bool WasGiven(DeclineCause cause) => (causesGiven & (1L << (int)cause)) != 0;
 
-    /// <summary>
-    /// Notes why the taker leaves an order, the first time that this cause applies. Always false, so that a test can end in it.
-    /// </summary>
-    private bool Decline(in Turn turn, DeclineCause cause, Price reference = default, Quantity minimum = default)
+    /// <summary>Notes why the taker leaves an order, the first time that this cause applies.</summary>
+    private void Decline(in Turn turn, DeclineCause cause, Price reference = default, Quantity minimum = default)
     {
         if (!WasGiven(cause))
             steps.Add(new Step(StepKind.Decline, turn, minimum, cause, reference));
-        causesGiven |= 1 << (int)cause;
-        return false;
+        causesGiven |= 1L << (int)cause;
     }
+
+    private readonly record struct Objection(DeclineCause Cause, Price Reference = default, Quantity Minimum = default);
 }

@@ -42,7 +42,7 @@ internal sealed class Taking(MarketState market)
             taker.Order.Id, maker.Id, taker.Book.Exchange, taker.Side, quantity, price, taker.Role,
             turn.Executable.Pricing, turn.Executable.Reference, turn.Class, maker.IsRpi,
             profile.TakerFee(price) * quantity, profile.MakerFee(price) * quantity,
-            plan.Away, plan.Nbbo, Exemptions.For(taker.Side, price, plan.Away, taker.IsIso)));
+            plan.Away, plan.Nbbo, Exemptions.For(market, taker, price, plan.Away)));
 
         if (maker.Terms.Show > 0 && !maker.IsDone)
             Depleted.Enqueue(maker, maker.Time);
@@ -79,13 +79,4 @@ internal sealed class Taking(MarketState market)
             taker.Order.Id, step.Turn.Order.Id, taker.Book.Exchange, taker.Side, step.Cause,
             step.Turn.Price, step.Reference, step.Quantity, cost));
     }
-}
-
-internal static class Exemptions
-{
-    /// <summary>Names the exception to Reg NMS 611 that a taker relies on, when it pays more than the away quote.</summary>
-    public static TradeThroughExemption For(Side taker, Price price, BidOffer away, bool isIso) =>
-        !taker.Crosses(price, away[taker.Opposite()]) ? TradeThroughExemption.None
-        : isIso ? TradeThroughExemption.IntermarketSweep
-        : TradeThroughExemption.FailedVenue;
 }

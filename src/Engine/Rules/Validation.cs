@@ -5,14 +5,14 @@ namespace Halftick.Engine.Rules;
 /// <summary>Rules 1.1, 1.2, 2.3 and 9: what an order may say. Each check gives the first fault that it finds, or none.</summary>
 internal static class Validation
 {
-    private const Instructions AllInstructions = (Instructions)(((int)Instructions.NoRetailMark << 1) - 1);
+    private static readonly Instructions AllInstructions = Union(Enum.GetValues<Instructions>());
 
     public static Fault OfNewOrder(MarketState market, in NewOrder command)
     {
         ref readonly var terms = ref command.TermsInPlace;
         if (market.Halted)
             return Fault.Halted;
-        var isPlain = IsPlain(terms);
+        var isPlain = terms.IsPlain;
         if (!isPlain && !IsWellFormed(terms))
             return Fault.UnknownInstruction;
 
@@ -45,26 +45,25 @@ internal static class Validation
     }
 
     private static bool IsWellFormed(in OrderTerms terms) =>
-        terms is
-        {
-            Exchange: <= Exchange.Edgx, Side: <= Side.Sell, TimeInForce: <= TimeInForce.Fok, Instructions: <= AllInstructions,
-            Peg: <= Peg.Market, Slide: <= Slide.Off, SelfTrade: <= SelfTradePrevention.Decrement, Route: <= RouteStrategy.PostAway,
-            Retail: <= Retail.Type2, Capacity: <= Capacity.RisklessPrincipal, Attribution: <= Attribution.Retail,
-        };
+        (terms.Instructions & ~AllInstructions) == 0 && Members<Exchange>.Has(terms.Exchange) && Members<Side>.Has(terms.Side)
+        && Members<TimeInForce>.Has(terms.TimeInForce) && Members<Peg>.Has(terms.Peg) && Members<Slide>.Has(terms.Slide)
+        && Members<SelfTradePrevention>.Has(terms.SelfTrade) && Members<RouteStrategy>.Has(terms.Route)
+        && Members<Retail>.Has(terms.Retail) && Members<Capacity>.Has(terms.Capacity) && Members<Attribution>.Has(terms.Attribution);
 
-    // Most orders have no instruction that could conflict with another. A new field of the terms must be added here.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsPlain(in OrderTerms terms) =>
-        terms.Exchange <= Exchange.Edgx && terms.Side <= Side.Sell && terms.TimeInForce <= TimeInForce.Fok && !terms.Destination.Exists
-        && ((int)terms.Instructions | (int)terms.Peg | (int)terms.Slide | (int)terms.SelfTrade | (int)terms.Route | (int)terms.Retail
-            | (int)terms.Capacity | (int)terms.Attribution | terms.Show.Shares | terms.Minimum.Shares) == 0 && !terms.Offset.Exists;
+    private static Instructions Union(Instructions[] each)
+    {
+        var all = Instructions.None;
+        foreach (var instruction in each)
+            all |= instruction;
+        return all;
+    }
 
     private static Fault OfEntitlement(in OrderTerms terms, in ExchangeProfile profile, bool fromRetailMember) =>
         !profile.Rpi && (terms.Has(Instructions.Rpi | Instructions.RetailPriority) || terms.Retail == Retail.Type1) ? Fault.NoRetailProgram
         : terms.IsRetail && !fromRetailMember ? Fault.NotRetailMember
         : Fault.None;
 
-    private static bool MayRest(in OrderTerms terms) => terms.TimeInForce == TimeInForce.Day && !terms.IsMarket;
+    private static bool MayRest(in OrderTerms terms) => !terms.IsImmediate && !terms.IsMarket;
 
     private static Fault OfInstructions(in OrderTerms terms, Listing listing)
     {
@@ -122,5 +121,14 @@ internal static class Validation
         if (terms.Peg == Peg.Primary && (!terms.Side.IsBetter(terms.Offset, Price.None) || terms.Offset.Units % Listing.RpiStep.Units != 0))
             return Fault.RpiOffset;
         return market.Nbbo().Offer is { Exists: true, IsSubDollar: true } ? Fault.RpiBelowDollar : Fault.None;
+    }
+
+    // Enum.IsDefined, without its call: the members of a stored enum are numbered from zero, with no gaps.
+    private static class Members<T>
+        where T : struct, Enum
+    {
+        private static readonly int Count = Enum.GetValues<T>().Length;
+
+        public static bool Has(T value) => Unsafe.BitCast<T, byte>(value) < Count;
     }
 }

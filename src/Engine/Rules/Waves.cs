@@ -14,7 +14,7 @@ internal sealed class Waves(MarketState market, Taking taking, Entering entering
     public RouteRequest? NextRequest() => Routes.OldestUndecided is { Route: { } route } order
         ? new RouteRequest(
             route.Handoff, order.Id, order.Exchange, order.Side, order.Leaves, order.Terms.Limit, order.Terms.Route,
-            order.Terms.Destination, order.Terms.TimeInForce != TimeInForce.Day, route.FailedVenues.ToArray())
+            order.Terms.Destination, order.Terms.IsImmediate, route.FailedVenues.ToArray())
         : null;
 
     public Timestamp? NextLanding()
@@ -25,33 +25,19 @@ internal sealed class Waves(MarketState market, Taking taking, Entering entering
         return next;
     }
 
-    /// <summary>Applies a decision once. One that answers an earlier hand-off is ignored.</summary>
+    /// <summary>Carries out a decision once. One that answers an earlier hand-off is ignored.</summary>
+    /// <exception cref="ArgumentException">It is unlawful. Nothing has changed, and the order still awaits a decision.</exception>
     public void Apply(RouteDecision decision, Timestamp now)
     {
         if (decision.Handoff == 0 || market.Orders.Find(decision.Order) is not { } order || order.Route?.Handoff != decision.Handoff)
             return;
+        if (DecisionValidation.ObjectionTo(decision, order, market) is { } objection)
+            throw new ArgumentException($"The decision on order {order.Id} is refused: {objection}.", nameof(decision));
 
-        if (decision.Action != RouteAction.Route)
-        {
+        if (decision.Action == RouteAction.Route)
+            Send(order, decision.Wave, now);
+        else
             Return(order, decision.Action == RouteAction.Post ? ReturnCause.RouterPosted : ReturnCause.RouterCancelled);
-            return;
-        }
-
-        if (!Fits(decision.Wave, order))
-            throw new ArgumentException(
-                "A wave needs a child, and must stay within the order's shares and working price.", nameof(decision));
-
-        // 11.21(h): a retail order is identified as retail when routed, unless it says otherwise.
-        var isRetail = order.Terms.IsRetail && !order.Terms.Has(Instructions.NoRetailMark);
-        for (var index = 0; index < decision.Wave.Count; index++)
-        {
-            var (venue, quantity, price) = decision.Wave[index];
-            Routes.Record(order, new ChildSent(
-                order.Id, order.Exchange, order.Side, Routes.LastChild + 1, venue, quantity, price,
-                IsIso: order.Terms.Route != RouteStrategy.Directed, isRetail, now.AddMilliseconds(Routes.ConductOf(venue).DelayMs)));
-        }
-
-        LandDue(now, from: Routes.InFlight.Count - decision.Wave.Count);
     }
 
     public void Hold(bool held, Timestamp now)
@@ -71,18 +57,19 @@ internal sealed class Waves(MarketState market, Taking taking, Entering entering
         }
     }
 
-    private static bool Fits(IReadOnlyList<ChildOrder> wave, Order order)
+    private void Send(Order order, IReadOnlyList<ChildOrder> wave, Timestamp now)
     {
-        long shares = 0;
+        // 11.21(h): a retail order is identified as retail when routed, unless it says otherwise.
+        var isRetail = order.Terms.IsRetail && !order.Terms.Has(Instructions.NoRetailMark);
         for (var index = 0; index < wave.Count; index++)
         {
-            var child = wave[index];
-            if (!child.Venue.Exists || child.Quantity < 1 || !child.Price.IsInRange || !order.Side.Reaches(order.Terms.Limit, child.Price))
-                return false;
-            shares += child.Quantity.Shares;
+            var (venue, quantity, price) = wave[index];
+            Routes.Record(order, new ChildSent(
+                order.Id, order.Exchange, order.Side, Routes.LastChild + 1, venue, quantity, price,
+                IsIso: order.Terms.Route != RouteStrategy.Directed, isRetail, now.AddMilliseconds(Routes.ConductOf(venue).DelayMs)));
         }
 
-        return shares > 0 && shares <= order.Leaves.Shares;
+        LandDue(now, from: Routes.InFlight.Count - wave.Count);
     }
 
     // 10.1: the home book sees the quotes that the wave changed, and then its result.
@@ -131,11 +118,11 @@ internal sealed class Waves(MarketState market, Taking taking, Entering entering
         market.Record(order, maker: null, new Traded(
             order.Id, OrderId.None, child.Venue, side, quantity, price, TakerRole.Child, TradePricing.OutsideQuote, Price.None,
             PriorityClass.Displayed, MakerIsRpi: false, market[order.Exchange].Profile.TakerFee(price) * quantity, MakerFee: default,
-            away, market.Nbbo(), Exemptions.For(side, price, away, child.IsIso)));
+            away, market.Nbbo(), Exemptions.AtOutsideVenue(child, price, away)));
         return quantity < owed ? ChildOutcome.ShortFilled : ChildOutcome.Executed;
     }
 
-    // 10.5, 10.6.
+    // 10.5 to 10.7. Cancel is the only way home for an IOC, which takes what it can there before its own time in force cancels it.
     private void Return(Order order, ReturnCause cause)
     {
         var route = order.Route!;
@@ -145,6 +132,7 @@ internal sealed class Waves(MarketState market, Taking taking, Entering entering
             ?? (market.Halted ? CancelCause.Halted
             : route.Expired ? CancelCause.Expired
             : market[order.Exchange].InOutage ? CancelCause.Unavailable
+            : cause == ReturnCause.RouterCancelled && !order.Terms.IsImmediate ? CancelCause.Ioc
             : (CancelCause?)null);
         if (cancel is { } reason)
             market.Cancel(order, reason);

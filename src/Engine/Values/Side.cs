@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Halftick.Engine;
 
+/// <summary>It gains no member: the books index by it, and compare prices by its arithmetic. A kind of sale is an instruction.</summary>
 public enum Side : byte
 {
     Buy,

@@ -54,6 +54,9 @@ internal sealed partial class LivenessMonitor(
     [LoggerMessage(LogLevel.Warning, "Downing {Node}: its lock in the database has gone, and it does not answer")]
     private static partial void LogDead(ILogger log, string node);
 
+    private static bool IsActive(Member member) =>
+        member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up or MemberStatus.Leaving;
+
     // An outage of the database releases every lock, so a node judges only those that it has seen while it has kept its own.
     private async Task WatchAsync(Roster roster, long generation, CancellationToken cancellation)
     {
@@ -77,7 +80,7 @@ internal sealed partial class LivenessMonitor(
             }
 
             var present = await roster.PresentAsync(cancellation);
-            var missing = cluster.State.Members.Where(member => member.Status < MemberStatus.Exiting)
+            var missing = cluster.State.Members.Where(IsActive)
                 .Select(member => member.UniqueAddress).Where(member => seen.Contains(member.Uid) && !present.Contains(member.Uid));
             seen.UnionWith(present);
             foreach (var suspect in missing.Where(member => member != self).ToList())
@@ -106,7 +109,7 @@ internal sealed partial class LivenessMonitor(
     // The leader removes a downed member only once it is unreachable too, and a quarantine makes it so without waiting for heartbeats.
     private void Down(UniqueAddress member)
     {
-        if (!cluster.State.Members.Any(known => known.UniqueAddress == member && known.Status < MemberStatus.Exiting))
+        if (!cluster.State.Members.Any(known => known.UniqueAddress == member && IsActive(known)))
             return;
         LogDead(log, NodeName.Of(member.Address));
         system.EventStream.Publish(new QuarantinedEvent(member.Address, member.Uid));

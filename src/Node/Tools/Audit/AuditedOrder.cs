@@ -70,7 +70,20 @@ internal readonly record struct Turn(AuditedOrder Order, PriorityClass Class) : 
         _ => Order.Leaves,
     };
 
-    public int CompareTo(Turn other) => Class != other.Class ? (int)Class - (int)other.Class : Order.Time.CompareTo(other.Order.Time);
+    private int Rank => Class switch
+    {
+        PriorityClass.RetailPriority => 1,
+        PriorityClass.Displayed => 2,
+        PriorityClass.Slid => 3,
+        PriorityClass.Hidden => 4,
+        PriorityClass.Pegged => 5,
+        PriorityClass.Midpoint => 6,
+        PriorityClass.RetailPriorityReserve => 7,
+        PriorityClass.Reserve => 8,
+        _ => throw new FindingException(AuditCheck.Queue, $"{Order} is in a class that the audit does not know"),
+    };
+
+    public int CompareTo(Turn other) => Class != other.Class ? Rank - other.Rank : Order.Time.CompareTo(other.Order.Time);
 }
 
 /// <summary>An order's dealings with the router. A child lands in one step, so at most one has traded and not yet returned.</summary>
