@@ -29,7 +29,12 @@ internal static class Disclosure
                 WithoutCause(entry.ToView(symbol, explain: false), DiscreetSentences.Of(entry.Order!.Value.Id, moved)),
             OrderCancelled { Cause: CancelCause.HiddenPostOnly or CancelCause.HiddenMinimum } cancelled =>
                 WithoutCause(entry.ToView(symbol, explain: false), DiscreetSentences.Of(entry.Order!.Value.Id, cancelled)),
-            _ => entry.ToView(symbol, explain),
+
+            // These tell an owner nothing of anyone else's hidden orders.
+            OrderAccepted or CommandRejected or OrderPlaced or OrderRepriced or OrderReloaded or OrderReplaced or OrderDecremented
+                or OrderCancelled or Traded or RouteRequested or ChildSent or ChildReturned or OrderReturned or PostedAway
+                or CancelDeferred => entry.ToView(symbol, explain),
+            _ => throw new UnknownEventException(entry.Event),
         };
 
         EventView WithoutCause(EventView view, string sentence) =>

@@ -55,7 +55,7 @@ internal static class EventViews
         ListingChanged or ProfileChanged or ConductChanged => EventKind.Settings,
         RetailLiquidityChanged => EventKind.Rli,
         SymbolStarted => EventKind.Started,
-        _ => throw new ArgumentOutOfRangeException(nameof(fact), fact, "This event is never in a journal."),
+        _ => throw new UnknownEventException(fact),
     };
 
     private static void DescribeOrder(EventView v, JournalEntry entry)
@@ -117,6 +117,7 @@ internal static class EventViews
             case CancelDeferred e:
                 v.At(e.Exchange).Because(e.Cause).Reason = e.Cause.Reason().Word();
                 break;
+            default: throw new UnknownEventException(entry.Event);
         }
     }
 
@@ -146,6 +147,8 @@ internal static class EventViews
             case SymbolStarted e:
                 v.Detail = e.Node;
                 break;
+            case HaltChanged or MarketClosed or HoldChanged: break;
+            default: throw new UnknownEventException(fact);
         }
     }
 

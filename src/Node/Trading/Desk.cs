@@ -95,20 +95,25 @@ internal sealed class Desk
     }
 
     /// <summary>Applies an entry from the journal.</summary>
+    /// <exception cref="InvalidDataException">It cannot follow the entries before it. Any other exception is a bug.</exception>
     public void Recover(JournalEntry entry)
     {
         if (entry.Number != LastNumber + 1)
             throw new InvalidDataException($"event {entry.Number} follows event {LastNumber}");
+        if (entry.Event is CountersRestored or OrderRestored or FailureRestored || !orders.Allows(entry))
+            throw Mismatch(entry, cause: null);
+
         try
         {
             if (entry.Event is not SymbolStarted)
                 Market.Apply(entry.Event);
-            Follow(entry);
         }
-        catch (Exception error) when (Misfit.Explains(error))
+        catch (EventMismatchException error)
         {
-            throw new InvalidDataException($"event {entry.Number} does not fit the events before it", error);
+            throw Mismatch(entry, error);
         }
+
+        Follow(entry);
     }
 
     public DeskSnapshot Capture()
@@ -119,23 +124,28 @@ internal sealed class Desk
         return new DeskSnapshot(LastNumber, command, Market.Snapshot(), open, finished, answered.Written.ToArray(), Feed.Capture());
     }
 
+    /// <exception cref="InvalidDataException">Its records do not fit together. Any other exception is a bug.</exception>
     public static Desk From(DeskSnapshot snapshot, int memory = Memory)
     {
+        var feed = new FeedMemory(snapshot.Feed.Value);
+        var desk = new Desk(memory) { LastNumber = snapshot.LastNumber, command = snapshot.LastCommand, Feed = feed };
         try
         {
-            var feed = new FeedMemory(snapshot.Feed.Value);
-            var desk = new Desk(memory) { LastNumber = snapshot.LastNumber, command = snapshot.LastCommand, Feed = feed };
             foreach (var fact in snapshot.Market)
-                desk.Market.Apply(fact);
-            desk.orders.Restore(snapshot.OpenOrders, snapshot.FinishedOrders);
-            desk.receipts.Restore(new ByteReader(snapshot.Receipts));
-            return desk;
+                desk.Market.Apply(fact is SymbolStarted ? throw new InvalidDataException("it holds a stray record") : fact);
         }
-        catch (Exception error) when (Misfit.Explains(error))
+        catch (EventMismatchException error)
         {
             throw new InvalidDataException("its records do not fit together", error);
         }
+
+        desk.orders.Restore(snapshot.OpenOrders, snapshot.FinishedOrders);
+        desk.receipts.Restore(new ByteReader(snapshot.Receipts));
+        return desk;
     }
+
+    private static InvalidDataException Mismatch(JournalEntry entry, Exception? cause) =>
+        new($"event {entry.Number} does not fit the events before it", cause);
 
     private static bool IsSameOrder(PlaceRequest again, OrderRecord first) =>
         again.User == first.User && again.Terms == first.Sent with { User = default };

@@ -48,6 +48,8 @@ internal sealed class Receipts(int commandsKept)
             var answered = Add(
                 new Answered(receipt, [.. r.List(static r => new Outcome(r.Member<Fault>(), Repeated: true, r.Long(), r.Long()))]));
             Count += answered.Outcomes.Count;
+            if (answered.Outcomes is [])
+                throw new InvalidDataException("it remembers a request with no commands");
 
             // An old submission that a retry has resumed may have had the latest command.
             latest = latest?.Outcomes[^1].FirstEvent > answered.Outcomes[^1].FirstEvent ? latest : answered;

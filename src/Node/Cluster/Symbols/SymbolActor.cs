@@ -142,13 +142,12 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
             foreach (var entry in row.Entries())
                 desk.Recover(entry);
         }
-        catch (InvalidDataException error)
+        catch (Exception error) when (RecoveryFailure.IsLasting(error))
         {
-            var damage = $"Row {LastSequenceNr} of the journal of {symbol} cannot be read: {error.Message}. "
-                + "Restore the database from a backup, or upgrade Halftick if a later release wrote it.";
+            var damage = $"{RecoveryFailure.Describe(LastSequenceNr, $"{symbol}", error)}.";
             refusal = new Declined(SymbolError.Damaged, damage);
             gauges.State = SymbolState.Damaged;
-            Log.Error("{0}", damage);
+            Log.Error(RecoveryFailure.BugIn(error), "{0}", damage);
         }
     }
 

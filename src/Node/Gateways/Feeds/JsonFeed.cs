@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Halftick.Node.Api;
+using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.MarketData;
 
 namespace Halftick.Node.Gateways.Feeds;
@@ -81,7 +82,7 @@ internal sealed class JsonFeed(Image image)
         Closed => new("close"),
         ListingSet(var listing) => new("settings") { Tick = listing.Tick.Dollars, Lot = listing.RoundLot.Shares },
         RliSet(var exchange, var sides) => new("rli") { Venue = exchange.Name(), Rli = sides },
-        _ => throw new ArgumentOutOfRangeException(nameof(update)),
+        _ => throw new UnknownEventException(update),
     };
 
     private static FeedUpdateView About(string type, Displayed order, Price price, Quantity quantity) =>

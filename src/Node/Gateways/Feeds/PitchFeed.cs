@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
+using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.MarketData;
 
 namespace Halftick.Node.Gateways.Feeds;
@@ -58,6 +59,10 @@ internal sealed class PitchFeed(Exchange exchange)
                 break;
             case HaltSet halt: SetStatus(listed, update.Time, halt.Halted, listed.Outage); break;
             case OutageSet outage when outage.Exchange == exchange: SetStatus(listed, update.Time, listed.Halted, outage.Outage); break;
+
+            // Another exchange's, or nothing that PITCH tells.
+            case OrderUpdate or HiddenTrade or RoutedTrade or RliSet or OutageSet or Quoted or Closed or ListingSet: break;
+            default: throw new UnknownEventException(update);
         }
     }
 
@@ -72,7 +77,8 @@ internal sealed class PitchFeed(Exchange exchange)
             Executed fill when fill.Price == order.Price => encode.Executed(id, fill.Quantity, listed.FirstId + fill.TradeId),
             Executed fill =>
                 encode.ExecutedAt(id, fill.Quantity, order.Quantity - fill.Quantity, listed.FirstId + fill.TradeId, fill.Price),
-            _ => encode.Delete(id),
+            Deleted => encode.Delete(id),
+            _ => throw new UnknownEventException(update),
         };
     }
 

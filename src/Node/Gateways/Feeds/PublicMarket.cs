@@ -1,3 +1,4 @@
+using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.MarketData;
 
 namespace Halftick.Node.Gateways.Feeds;
@@ -46,6 +47,8 @@ internal sealed class PublicMarket
             case RoutedTrade routed: quotes[routed.Venue] = routed.Quote; break;
             case OutageSet(var exchange, var outage): outages[(int)exchange] = outage; break;
             case ListingSet(var listing): lot = listing.RoundLot; break;
+            case Added or Modified or Reduced or Deleted or Executed or HiddenTrade or HaltSet or Closed or RliSet: break;
+            default: throw new UnknownEventException(update);
         }
 
         Requote(update is OrderUpdate { Order.Exchange: var changed } ? [changed] : Venue.Exchanges);

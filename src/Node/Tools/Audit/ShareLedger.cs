@@ -75,6 +75,8 @@ internal sealed class ShareLedger(AuditedMarket market)
                 ExpectLeaves(order, e.Leaves, "is posted away with");
                 order.Exchange = e.Destination;
                 break;
+            case CancelDeferred: break;
+            default: throw new UnknownEventException(fact);
         }
     }
 

@@ -1,5 +1,6 @@
 using Halftick.Node.Api;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Tools.Scenarios;
 
@@ -47,8 +48,16 @@ internal sealed class OrderIds(int finishedKept = Desk.Memory)
                 if (fact.MakerAccount is not null)
                     Leave(maker, orders.GetValueOrDefault(maker).Leaves - quantity);
                 break;
+            case { Event: var kind } when !KeepsShares(kind):
+                throw new UnknownEventException(kind);
         }
     }
+
+    private static bool KeepsShares(EventKind kind) => kind
+        is EventKind.Rejected or EventKind.Placed or EventKind.Repriced or EventKind.Suspended or EventKind.Reloaded or EventKind.Declined
+        or EventKind.Routing or EventKind.ChildSent or EventKind.ChildReturned or EventKind.Returned or EventKind.PostedAway
+        or EventKind.CancelDeferred or EventKind.Quote or EventKind.Halt or EventKind.Resume or EventKind.Close or EventKind.Outage
+        or EventKind.Restore or EventKind.Hold or EventKind.Release or EventKind.Settings or EventKind.Rli or EventKind.Started;
 
     private void Leave(string id, int leaves)
     {

@@ -32,7 +32,7 @@ internal static class Explanation
             OrderReturned e => RoutingSentences.Of(name, e),
             PostedAway e => RoutingSentences.Of(name, e),
             CancelDeferred e => RoutingSentences.Of(name, e),
-            _ => throw Unknown(fact),
+            _ => throw new UnknownEventException(fact),
         };
     }
 

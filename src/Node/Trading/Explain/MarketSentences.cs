@@ -26,7 +26,7 @@ internal static class MarketSentences
         RetailLiquidityChanged e => $"{(Venue)e.Exchange}'s Retail Liquidity Identifier is {Of(e.Sides)}"
             .Citing(Basis.Retail(e.Exchange, "(e)")),
         SymbolStarted e => $"The symbol started on {e.Node}, and no older copy of it can write from here on.",
-        _ => throw Explanation.Unknown(fact),
+        _ => throw new UnknownEventException(fact),
     };
 
     private static string Quoted(QuoteSide side, string noun) =>

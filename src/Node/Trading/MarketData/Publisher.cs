@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Trading.MarketData;
 
@@ -49,8 +50,16 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
                 Count()?.Tell(new ListingSet(e.Listing));
                 break;
             case MarketClosed: Count()?.Tell(new Closed()); break;
+
+            // None of these is public. An order that is routed shows only in its trades, and when it comes to rest.
+            case OrderRepriced or CommandRejected or TakeDeclined or SymbolStarted or ProfileChanged or ConductChanged or HoldChanged: break;
+            case RouteRequested or ChildSent or ChildReturned or OrderReturned or PostedAway or CancelDeferred: break;
+            default: throw new UnknownEventException(fact);
         }
     }
+
+    // The state came from a snapshot that does not go with this journal.
+    private static InvalidDataException Mismatch(string what) => new($"the feed's record of {what} does not fit its events");
 
     // Counts an update. Null when nobody listens, so that the update is never built.
     private Publisher? Count()
@@ -63,10 +72,21 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
 
     private ref Watched Find(OrderId id) => ref state.Orders.Edit(id);
 
+    private ref Watched Known(OrderId id)
+    {
+        ref var order = ref Find(id);
+        if (Unsafe.IsNullRef(ref order))
+            throw Mismatch($"order {id}");
+        return ref order;
+    }
+
     private void Watch(OrderId id, in OrderTerms terms)
     {
-        if ((terms.IsHidden || terms.TimeInForce != TimeInForce.Day) && terms.Route == RouteStrategy.BookOnly)
+        if ((terms.IsHidden || terms.IsImmediate) && terms.Route == RouteStrategy.BookOnly)
             return;
+        if (state.Orders.Contains(id))
+            throw Mismatch($"order {id}");
+
         var marks = (terms.Attribution == Attribution.Retail ? Marks.Retail : 0)
             | (terms.Has(Instructions.RetailPriority) ? Marks.RetailPriority : 0);
         state.Orders.Add(new Watched { Id = id, Leaves = terms.Quantity, Home = terms.Exchange, Marks = marks });
@@ -78,7 +98,7 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
             return;
 
         // Retail Priority does not travel with an order that is posted away.
-        ref var order = ref Find(placed.Order);
+        ref var order = ref Known(placed.Order);
         var marks = placed.Exchange == order.Home ? order.Marks : order.Marks & ~Marks.RetailPriority;
         Add(ref order, new Displayed(0, placed.Exchange, placed.Side, placed.Position.Displayed, placed.Showing, marks));
     }
@@ -93,7 +113,7 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
     // A new id, so that nothing tells a reload from another trader's order.
     private void Reload(in OrderReloaded reloaded)
     {
-        ref var order = ref Find(reloaded.Order);
+        ref var order = ref Known(reloaded.Order);
         ShowAtMost(ref order, 0);
         Add(ref order, order.Shown with { Quantity = reloaded.Showing });
     }
@@ -101,7 +121,7 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
     // A change of the ranked price alone is not public.
     private void Move(OrderId id, Price displayed)
     {
-        ref var order = ref Find(id);
+        ref var order = ref Known(id);
         if (order.Shown.Quantity > 0 && order.Shown.Price != displayed)
         {
             Count()?.Tell(new Modified(order.Shown, displayed));
@@ -117,7 +137,7 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
         if (trade.Maker.Exists)
             TradeOnBook(trade);
         else
-            TradeOutside(trade, taker.Home);
+            TradeOutside(trade, Known(trade.Order).Home);
         if (!Unsafe.IsNullRef(ref taker))
             Resize(trade.Order, taker.Leaves - trade.Quantity);
     }
@@ -147,7 +167,10 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
     // Rule 1.5: the fill uses up the quote, and less than a round lot is empty.
     private void TradeOutside(in Traded trade, Exchange home)
     {
-        var (quote, side) = (state.Quotes[trade.Venue], trade.Side.Opposite());
+        if (!state.Quotes.TryGetValue(trade.Venue, out var quote))
+            throw Mismatch($"{trade.Venue}'s quote");
+
+        var side = trade.Side.Opposite();
         var left = quote[side].Size - trade.Quantity;
         state.Quotes[trade.Venue] = quote = quote.With(side, left >= state.Listing.RoundLot ? quote[side] with { Size = left } : default);
         Count()?.Tell(new RoutedTrade(home, trade.Venue, trade.Price, trade.Quantity, quote, state.LastTrade + 1));

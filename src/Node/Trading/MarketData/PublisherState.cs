@@ -84,8 +84,10 @@ internal sealed class PublisherState
             LastTrade = r.Long(),
             Halted = r.Bool(),
             Listing = new Listing(r.Price(), r.Quantity()),
-            Exchanges = r.List(static r => new ExchangeStatus(r.Bool(), r.Member<RetailLiquidity>())),
-            Quotes = new(r.List(static r => KeyValuePair.Create(r.Venue(), r.Quote()))),
+            Exchanges = r.List(static r => new ExchangeStatus(r.Bool(), r.Member<RetailLiquidity>())) is { Length: 4 } four
+                ? four
+                : throw Mismatch("other exchanges than the four"),
+            Quotes = ReadQuotes(r),
             Orders = ReadOrders(r),
             Tape = new(r.List(static r => new Print(r.Long(), new Timestamp(r.Long()), r.Venue(), r.Price(), r.Quantity()))),
         };
@@ -98,12 +100,26 @@ internal sealed class PublisherState
             .Put(order.Since).Put(order.Leaves).Put(order.Home).Put((long)order.Marks);
     }
 
+    private static InvalidDataException Mismatch(string what) => new($"its feed has {what}");
+
+    private static OrderedDictionary<Venue, Quote> ReadQuotes(ByteReader r)
+    {
+        OrderedDictionary<Venue, Quote> quotes = [];
+        for (var left = r.Count(); left > 0; left--)
+        {
+            if (!quotes.TryAdd(r.Venue(), r.Quote()))
+                throw Mismatch("a venue twice");
+        }
+
+        return quotes;
+    }
+
     private static OrderTable<Watched> ReadOrders(ByteReader r)
     {
         var orders = new OrderTable<Watched>();
         for (var left = r.Count(); left > 0; left--)
         {
-            orders.Add(new Watched
+            var order = new Watched
             {
                 Id = r.OrderId(),
                 Shown = new Displayed(r.Long(), r.Exchange(), r.Side(), r.Price(), r.Quantity(), (Marks)r.Int()),
@@ -111,7 +127,8 @@ internal sealed class PublisherState
                 Leaves = r.Quantity(),
                 Home = r.Exchange(),
                 Marks = (Marks)r.Int(),
-            });
+            };
+            orders.Add(order.Id.Exists && !orders.Contains(order.Id) ? order : throw Mismatch("an order twice, or with no id"));
         }
 
         return orders;

@@ -57,8 +57,16 @@ internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? u
             case PostedAway posted: exchange = posted.Destination; break;
             case ChildSent: childrenInFlight++; break;
             case ChildReturned: childrenInFlight--; break;
+            case OrderAccepted or CommandRejected or TakeDeclined: break;
+
+            // Where it stands is the market's to tell.
+            case OrderPlaced or OrderRepriced or OrderReloaded or RouteRequested or OrderReturned or CancelDeferred: break;
+            default: throw new UnknownEventException(entry.Event);
         }
     }
+
+    /// <summary>Whether its count of the shares, which it keeps from the events alone, is the market's.</summary>
+    public readonly bool AgreesWith(LiveOrder? live) => live is { } order && order.Filled == filled && order.Leaves == total - filled;
 
     /// <param name="live">The market's view of the order; null once it is done.</param>
     public readonly OrderRecord ToRecord(LiveOrder? live)

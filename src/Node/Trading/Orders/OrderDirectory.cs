@@ -34,6 +34,9 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
     public List<OrderRecord> Newest(string account, long beforeEvent, int limit) =>
         OrdersOf(account).Newest(beforeEvent, limit).ConvertAll(id => openById.Read(id).ToRecord(market.Find(id)));
 
+    /// <summary>Whether an entry from the journal can be followed: a new order needs a name that no live order has.</summary>
+    public bool Allows(JournalEntry entry) => entry.Event is not OrderAccepted || (entry.Order is { } name && !openByName.ContainsKey(name));
+
     public void Follow(JournalEntry entry)
     {
         switch (entry.Event)
@@ -58,7 +61,14 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
     {
         openByName.EnsureCapacity(open.Count);
         foreach (var order in open)
+        {
+            if (!order.AgreesWith(market.Find(order.Id)) || openById.Contains(order.Id) || openByName.ContainsKey(order.Name))
+                throw new InvalidDataException($"its two records of order {order.Id} differ");
             Open(order);
+        }
+
+        if (open.Count != market.LiveOrderCount)
+            throw new InvalidDataException("it has orders without names");
         foreach (var orders in openByAccount.Values)
             orders.Sort();
         foreach (var record in finishedRecords)

@@ -1,6 +1,8 @@
+using System.Diagnostics;
 using System.Globalization;
 using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Formats.Binary;
+using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Gateways.Fix;
 
@@ -80,6 +82,7 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
 
     public void Record(IFact fact)
     {
+        Debug.Assert(Allows(fact), "Recovery would refuse this fact.");
         unwritten.Add(fact);
         Apply(fact);
     }
@@ -118,20 +121,22 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
         .. bookmarks, .. Ids.Closed, .. symbols.Values.SelectMany(queue => queue.Capture()), .. orders.Values, .. massCancels.Values,
     ]);
 
+    /// <exception cref="InvalidDataException">A fact cannot follow those before it. Any other exception is a bug.</exception>
     public void Restore(SessionRow snapshot)
     {
-        try
-        {
-            foreach (var fact in snapshot.Facts)
-                Apply(fact);
-        }
-        catch (Exception error) when (Misfit.Explains(error))
-        {
-            throw new InvalidDataException("a record does not fit those before it", error);
-        }
-
+        foreach (var fact in snapshot.Facts)
+            Apply(Allows(fact) ? fact : throw new InvalidDataException("a record does not fit those before it"));
         Rows = snapshot.Number;
     }
+
+    private bool Allows(IFact fact) => fact switch
+    {
+        Sealed batch => symbols.ContainsKey(batch.Symbol),
+        Answered answered => symbols.GetValueOrDefault(answered.Symbol)?.Oldest is not null,
+        Followed { Through: null } left => symbols.GetValueOrDefault(left.Symbol)?.IsIdle != false,
+        FixOrder order => orders.GetValueOrDefault(order.Number) is not { } earlier || earlier.Symbol == order.Symbol,
+        _ => true,
+    };
 
     private void Apply(IFact fact)
     {
@@ -153,6 +158,8 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
             case FixOrder order: Keep(order); break;
             case ClOrdIdClosed closed: Close(closed); break;
             case MassCancel mass: Keep(mass); break;
+            case Sent: break;
+            default: throw new UnknownEventException(fact);
         }
     }
 

@@ -15,8 +15,14 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
     private readonly Cancelling cancelling = new(ledger, send, clock);
 
     /// <summary>Whether <see cref="Follow"/> may need an entry. Any thread may call it.</summary>
-    public bool Concerns(JournalEntry entry) =>
-        NumberOf(entry.Order) != 0 || NumberOf(entry.Other) != 0 || entry.Event is OutageChanged { Outage: false };
+    public bool Concerns(JournalEntry entry) => entry.Event switch
+    {
+        IOrderEvent => NumberOf(entry.Order) != 0 || NumberOf(entry.Other) != 0,
+        OutageChanged changed => !changed.Outage,
+        QuoteChanged or HaltChanged or MarketClosed or RetailLiquidityChanged or HoldChanged => false,
+        ListingChanged or ProfileChanged or ConductChanged or SymbolStarted => false,
+        _ => throw new UnknownEventException(entry.Event),
+    };
 
     /// <param name="entries">The next of those that concern the session, in whole commands.</param>
     public void Follow(Symbol symbol, IReadOnlyList<JournalEntry> entries)
@@ -42,6 +48,14 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
                     Fill(taker, trade, about);
                     Fill(Accepted(entry.Other), trade, about with { IsMaker = true });
                     break;
+
+                // Not this session's request, or not an order that it has open.
+                case (CommandRejected or OrderAccepted or OrderReplaced or OrderCancelled or CancelDeferred, _): break;
+                case (OrderPlaced or OrderRepriced or OrderDecremented, _): break;
+
+                // FIX has no report for these.
+                case (OrderReloaded or TakeDeclined or RouteRequested or ChildSent or ChildReturned or OrderReturned or PostedAway, _): break;
+                default: throw new UnknownEventException(entry.Event);
             }
         }
     }

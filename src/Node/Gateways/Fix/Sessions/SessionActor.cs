@@ -125,11 +125,10 @@ internal sealed class SessionActor : UntypedPersistentActor, IWithTimers
             ledger.Recover(row);
             factsSinceSnapshot += row.Facts.Count;
         }
-        catch (InvalidDataException error)
+        catch (Exception error) when (RecoveryFailure.IsLasting(error))
         {
-            damage = $"Row {LastSequenceNr} of the journal of the FIX session {ledger.Name} cannot be read: {error.Message}. "
-                + "Restore the database from a backup, or upgrade Halftick if a later release wrote it";
-            Log.Error("{0}.", damage);
+            damage = RecoveryFailure.Describe(LastSequenceNr, $"the FIX session {ledger.Name}", error);
+            Log.Error(RecoveryFailure.BugIn(error), "{0}.", damage);
         }
     }
 
