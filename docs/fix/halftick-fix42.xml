@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A QuickFIX data dictionary for Halftick: the part of FIX 4.2 that it speaks, with the tags that Cboe adds. See docs/fix.md. -->
+<!-- A QuickFIX data dictionary for Halftick: the part of FIX 4.2 that it speaks, with the tags that Cboe adds. See docs/reference/fix.md. -->
 <fix type="FIX" major="4" minor="2" servicepack="0">
   <header>
     <field name="BeginString" required="Y"/>

@@ -65,7 +65,8 @@ public class LimitsPageTests
     [Fact]
     public void The_page_gives_the_limits_that_the_code_has()
     {
-        var rows = File.ReadLines(Checkout.File("docs/limits.md")).Select(line => line.Split(" | ")).Where(cells => cells.Length > 1);
+        var rows = File.ReadLines(Checkout.File("docs/reference/limits.md"))
+            .Select(line => line.Split(" | ")).Where(cells => cells.Length > 1);
 
         Assert.All(Limits, limit => Assert.Equal(
             limit.Value,

@@ -1,4 +1,4 @@
-# docs/kubernetes.md is the guide. values.schema.json refuses a misspelt or ill-typed value.
+# docs/guides/kubernetes.md is the guide. values.schema.json refuses a misspelt or ill-typed value.
 
 # Three or five: after a partition, only a majority carries on.
 replicas: 3

@@ -1,6 +1,6 @@
 namespace Halftick.Engine;
 
-// Every cause is described for a buy, with the number of its rule in docs/rules.md. A sell is the mirror image.
+// Every cause is described for a buy, with the number of its rule in docs/reference/rules.md. A sell is the mirror image.
 
 /// <summary>Why an order stands where it does.</summary>
 public enum PositionCause : byte

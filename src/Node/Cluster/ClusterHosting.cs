@@ -18,7 +18,7 @@ internal static class ClusterHosting
     // Which shard a symbol belongs to must be the same on every node of a running cluster.
     private const int Shards = 128;
 
-    // docs/cluster.md says what each timer trades. They can be this short because the journal's key makes a wrong call safe.
+    // docs/guides/cluster.md says what each timer trades. They can be this short because the journal's key makes a wrong call safe.
     private const string Tuning = """
         akka {
           log-dead-letters = off

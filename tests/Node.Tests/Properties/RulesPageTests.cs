@@ -4,7 +4,7 @@ namespace Halftick.Node.Tests.Properties;
 
 public sealed class RulesPageTests
 {
-    private static readonly string Page = File.ReadAllText(Checkout.File("docs/rules.md"));
+    private static readonly string Page = File.ReadAllText(Checkout.File("docs/reference/rules.md"));
 
     [Fact]
     public void Every_scenario_that_the_page_names_exists()

@@ -9,7 +9,9 @@ using YamlDotNet.Serialization;
 
 namespace Halftick.EndToEnd.Tests.Deployment;
 
-/// <summary>As near to a deployment as there is without a container engine. docs/kubernetes.md says what that leaves out.</summary>
+/// <summary>
+/// As near to a deployment as there is without a container engine. docs/guides/kubernetes.md says what that leaves out.
+/// </summary>
 public sealed class RenderedPodsTests(ITestOutputHelper output) : IAsyncLifetime
 {
     private readonly List<(string Name, Container Container)> started = [];

@@ -24,7 +24,7 @@ internal sealed record Provision(string Edge, string Bats)
         $"{(Venue)exchange} {(exchange is Exchange.Edga or Exchange.Edgx ? Edge : Bats)}{paragraph}";
 }
 
-/// <summary>What a sentence rests on, other than a <see cref="Provision"/>. A Halftick rule is one of docs/rules.md.</summary>
+/// <summary>What a sentence rests on, other than a <see cref="Provision"/>. A Halftick rule is one of docs/reference/rules.md.</summary>
 internal static class Basis
 {
     public const string OrderProtection = "Reg NMS 611";

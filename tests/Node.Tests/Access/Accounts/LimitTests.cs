@@ -132,7 +132,7 @@ public class LimitTests(SecuredNode secured)
     public void The_manual_states_each_default() => Assert.All(typeof(Limits).GetProperties().Where(limit => limit.CanWrite), limit =>
         Assert.Contains(
             $"| `{char.ToLowerInvariant(limit.Name[0])}{limit.Name[1..]}` | {limit.GetValue(new Limits()):N0} |",
-            File.ReadAllText(Checkout.File("docs/security.md"))));
+            File.ReadAllText(Checkout.File("docs/guides/security.md"))));
 
     private sealed class SteppedClock : TimeProvider
     {

@@ -89,7 +89,7 @@ public class MetricsTests(TestNode idle) : IClassFixture<TestNode>
         Assert.Empty(charted.SelectMany(target => scrape.Lacks(target.GetProperty("expr").GetString()!)));
         Assert.Empty(alerts.SelectMany(alert => scrape.Lacks(alert["expr"].ToString())));
 
-        var manual = File.ReadAllText(Checkout.File("docs/monitoring.md"));
+        var manual = File.ReadAllText(Checkout.File("docs/guides/monitoring.md"));
         Assert.All(alerts, alert => Assert.Contains($"`{alert["alert"]}`", manual));
         Assert.Equal(
             scrape.Series.Where(series => series.StartsWith("halftick_", StringComparison.Ordinal))

@@ -32,7 +32,7 @@ public class OpenApiTests(TestNode node)
         var paths = (await node.Http.CallAsync("GET /openapi/v1.json")).Json.GetProperty("paths").EnumerateObject();
         var routes = paths.SelectMany(
             path => path.Value.EnumerateObject().Select(method => $"`{method.Name.ToUpperInvariant()} {path.Name}`"));
-        var manual = await File.ReadAllTextAsync(Checkout.File("docs/api.md"));
+        var manual = await File.ReadAllTextAsync(Checkout.File("docs/reference/api.md"));
 
         Assert.All(routes, route => Assert.Contains(route, manual));
     }

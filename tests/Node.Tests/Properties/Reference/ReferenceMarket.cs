@@ -1,8 +1,8 @@
 namespace Halftick.Node.Tests.Properties.Reference;
 
 /// <summary>
-/// docs/rules.md done the slow and obvious way: one list of orders, sorted afresh for every question. It shares the engine's commands,
-/// events and value types, and none of its rules or books.
+/// docs/reference/rules.md done the slow and obvious way: one list of orders, sorted afresh for every question. It shares the engine's
+/// commands, events and value types, and none of its rules or books.
 /// </summary>
 internal sealed class ReferenceMarket
 {

@@ -57,7 +57,7 @@ public class ExampleScenarioTests
     [Fact]
     public async Task The_scenarios_in_the_manual_hold()
     {
-        var manual = await File.ReadAllTextAsync(Checkout.File("docs/scenarios.md"));
+        var manual = await File.ReadAllTextAsync(Checkout.File("docs/reference/scenarios.md"));
         var blocks = Regex.Matches(manual, "```scn\n(.*?)```", RegexOptions.Singleline);
 
         var run = await CommandRun.Of(["run", "-", "--quiet"], string.Concat(blocks.Select(block => block.Groups[1].Value)));
