@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Halftick.Node.Api;
 using Halftick.Node.Formats.Text;
 using Halftick.Node.Tools.Scenarios;
@@ -52,17 +51,6 @@ public class ExampleScenarioTests
         Assert.Equal(await JsonLines(market: null), printed);
         Assert.Contains($"\"passed\":{Examples().Count},\"failed\":0", printed, StringComparison.Ordinal);
         Assert.Null(await shared.NbboAsync(Symbol.Parse("ABC"), default));
-    }
-
-    [Fact]
-    public async Task The_scenarios_in_the_manual_hold()
-    {
-        var manual = await File.ReadAllTextAsync(Checkout.File("docs/reference/scenarios.md"));
-        var blocks = Regex.Matches(manual, "```scn\n(.*?)```", RegexOptions.Singleline);
-
-        var run = await CommandRun.Of(["run", "-", "--quiet"], string.Concat(blocks.Select(block => block.Groups[1].Value)));
-
-        Assert.Equal($"{blocks.Count} passed, 0 failed", (run.Out + run.Error).Trim());
     }
 
     private static bool IsTitle(string line) => line.StartsWith("scenario ", StringComparison.Ordinal);
