@@ -48,7 +48,7 @@ public class LayoutTests
     [Fact]
     public void The_checksum_is_crc_32c() => Assert.Equal(0xE3069283, Checksum.Of("123456789"u8));
 
-    // Laid out from the description in docs/internals/architecture.md. Journals in the field hold bytes like these.
+    // Laid out from the description in docs/internals/storage-formats.md. Journals in the field hold bytes like these.
     [Fact]
     public void A_row_is_stored_as_documented()
     {
