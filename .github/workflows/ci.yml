@@ -17,7 +17,10 @@ jobs:
       image: node:22-bookworm
       options: --privileged --init
     steps:
+      # The upgrade tests build a release from the history.
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
       - uses: actions/setup-dotnet@v4
         with:
           global-json-file: global.json

@@ -12,7 +12,8 @@ internal sealed class TranslatedBatch
     private readonly CommandBatch batch;
     private readonly RefusalException?[] refusals;
 
-    public TranslatedBatch(CommandBatch batch, Caller caller, string? requestId = null)
+    /// <param name="refusalOf">Says why a request cannot be carried out yet, if it cannot.</param>
+    public TranslatedBatch(CommandBatch batch, Caller caller, string? requestId = null, Func<Request, string?>? refusalOf = null)
     {
         this.batch = batch;
         refusals = new RefusalException?[batch.Commands.Count];
@@ -22,6 +23,8 @@ internal sealed class TranslatedBatch
             try
             {
                 var request = ToRequest(batch.Commands[index]);
+                if (refusalOf?.Invoke(request) is { } sentence)
+                    throw new RefusalException(RejectReason.Unsupported, sentence);
                 requests.Add(caller.IsOperator || request is OrderRequest ? request : throw new RefusalException(
                     RejectReason.NotEntitled, "Only an operator may send this command: a trader has order, cancel and replace."));
             }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Halftick.Node.Formats.Binary;
 
 namespace Halftick.Node.Api;
 
@@ -151,10 +152,18 @@ internal sealed record OrderPage(IReadOnlyList<OrderView> Orders, long? Next = n
 internal sealed record SymbolList(IReadOnlyList<string> Symbols);
 
 /// <param name="Node">The member that answered.</param>
-internal sealed record ClusterView(string Node, IReadOnlyList<MemberView> Members);
+internal sealed record ClusterView(string Node, IReadOnlyList<MemberView> Members)
+{
+    /// <summary>The database's format. A node that reads only an earlier one cannot join.</summary>
+    public int Format { get; init; } = FormatVersion.First;
+}
 
 /// <param name="Symbols">The symbols that live on it.</param>
-internal sealed record MemberView(string Address, string Status, bool Reachable, bool Oldest, IReadOnlyList<string> Symbols);
+internal sealed record MemberView(string Address, string Status, bool Reachable, bool Oldest, IReadOnlyList<string> Symbols)
+{
+    /// <summary>The latest format that it reads.</summary>
+    public int Format { get; init; } = FormatVersion.First;
+}
 
 /// <param name="Status">"live" or "ready".</param>
 internal sealed record HealthView(string Status);

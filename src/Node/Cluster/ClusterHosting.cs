@@ -63,12 +63,12 @@ internal static class ClusterHosting
 
     /// <summary>Makes the node a cluster member, which joins when it is told where.</summary>
     public static AkkaConfigurationBuilder AddMembership(
-        this AkkaConfigurationBuilder akka, HostPort address, HostPort? bind, MembershipStatus membership) => akka
+        this AkkaConfigurationBuilder akka, HostPort address, HostPort? bind, MembershipStatus membership, ClusterFormat format) => akka
         .AddHocon(Tuning, HoconAddMode.Prepend)
-        .WithCustomSerializer("halftick-wire", WireSerializer.Messages.Types, system => new WireSerializer(system))
+        .WithCustomSerializer("halftick-wire", WireSerializer.Messages.Types, system => new WireSerializer(system, format))
         .WithRemoting((bind ?? address).Host, (bind ?? address).Port, address.Host, address.Port == 0 ? null : address.Port)
         .WithClustering()
-        .WithActors((system, _) => system.ActorOf(Props.Create(() => new MembershipStatus.Listener(membership)), "membership"));
+        .WithActors((system, _) => system.ActorOf(Props.Create(() => new MembershipStatus.Listener(membership, format)), "membership"));
 
     /// <summary>One sharded entity for each symbol, and the actors that wake and find them.</summary>
     public static AkkaConfigurationBuilder AddSymbols(this AkkaConfigurationBuilder akka, SymbolSettings settings, JournalReader journal)

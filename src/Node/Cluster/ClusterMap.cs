@@ -4,6 +4,7 @@ using Akka.Cluster;
 using Akka.Cluster.Sharding;
 using Akka.Hosting;
 using Halftick.Node.Api;
+using Halftick.Node.Cluster.Membership;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Cluster.Transport;
@@ -12,7 +13,7 @@ using Halftick.Node.Formats.Text;
 namespace Halftick.Node.Cluster;
 
 /// <summary>The members, and where each symbol lives.</summary>
-internal sealed class ClusterMap(ActorSystem system, ActorRegistry actors, JournalReader journal)
+internal sealed class ClusterMap(ActorSystem system, ActorRegistry actors, JournalReader journal, ClusterFormat format)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
@@ -27,9 +28,12 @@ internal sealed class ClusterMap(ActorSystem system, ActorRegistry actors, Journ
             var isReachable = !state.Unreachable.Contains(member);
             var symbols = isReachable ? await SymbolsOnAsync(member.Address, cancellation) : [];
             return new MemberView(
-                NodeName.Of(member.Address), member.Status.Word(), isReachable, member.Equals(oldest), [.. symbols.Where(registry)]);
+                NodeName.Of(member.Address), member.Status.Word(), isReachable, member.Equals(oldest), [.. symbols.Where(registry)])
+            {
+                Format = member.Format(),
+            };
         });
-        return new ClusterView(NodeName.Of(cluster.SelfAddress), await Task.WhenAll(members));
+        return new ClusterView(NodeName.Of(cluster.SelfAddress), await Task.WhenAll(members)) { Format = format.Stored };
     }
 
     // A read of a symbol that does not exist starts an actor for a moment, which is nobody's business.

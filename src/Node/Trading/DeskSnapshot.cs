@@ -16,11 +16,12 @@ internal sealed record DeskSnapshot(
     byte[] Receipts,
     Lazy<byte[]> Feed)
 {
-    private const int Version = 1;
+    private int UsualBytes => 4096 + (Market.Count * 100) + (FinishedOrders.Count * 64) + Receipts.Length + Feed.Value.Length;
 
-    public byte[] ToBytes() => new ByteWriter(
-            4096 + (Market.Count * 100) + (FinishedOrders.Count * 64) + Receipts.Length + Feed.Value.Length)
-        .Put(Version)
+    /// <param name="format">The database's. The parts that are already encoded may hold anything up to that.</param>
+    public byte[] ToBytes(int format = FormatVersion.First) => new ByteWriter(UsualBytes) { Limit = format }
+        .PutVersion()
+        .Need(format, "a snapshot")
         .Put(LastNumber)
         .Put(LastCommand)
         .PutList(Market, EventFormat.Events.Write)
@@ -33,7 +34,7 @@ internal sealed record DeskSnapshot(
     /// <exception cref="InvalidDataException">It is damaged, or a later release wrote it.</exception>
     public static DeskSnapshot FromBytes(byte[] bytes)
     {
-        var r = ByteReader.Verified(bytes).Version(Version);
+        var r = ByteReader.Verified(bytes).Version();
         return new DeskSnapshot(
             r.Long(), r.Long(), r.List(EventFormat.Events.Read), r.List(OpenOrder.Read),
             r.List(static r => r.Block()), r.Block().ToArray(), new(r.Block().ToArray()));

@@ -1,5 +1,6 @@
 using System.Text;
 using Halftick.Node.Access.Accounts;
+using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Gateways.Fix;
 using Halftick.Node.Tests.Trading;
 using Halftick.Node.Trading;
@@ -74,7 +75,7 @@ public class FixFuzzTests
     private static SessionLedger Converse(byte[] script)
     {
         var ledger = new SessionLedger(Name);
-        using var conversation = new Conversation(ledger, new SessionOutbox(), new AccountBook(), TimeProvider.System);
+        using var conversation = new Conversation(ledger, new SessionOutbox(), new AccountBook(), ClusterFormat.Alone, TimeProvider.System);
         conversation.Attach(Akka.Actor.ActorRefs.Nobody, new FixPort());
         conversation.Receive([.. Framed(script, FixText.Now)]);
         return ledger;

@@ -61,6 +61,9 @@ internal sealed class Member : IAsyncDisposable
 
     public HttpMarketClient Market { get; }
 
+    /// <summary>The build that it next starts, if not this one.</summary>
+    public string? Program { get; set; }
+
     public NodeProcess Process => process!;
 
     public bool IsRunning => process is { Exited.IsCompleted: false };
@@ -68,7 +71,15 @@ internal sealed class Member : IAsyncDisposable
     public void Start(IEnumerable<string> seeds, params string[] flags) =>
         process = new NodeProcess(
             ["--http", Url.Authority, "--postgres", postgres, "--cluster", Address, "--seed-node", string.Join(',', seeds), .. flags],
-            new Dictionary<string, string> { ["HALFTICK_FEED"] = $"{Feed}", ["HALFTICK_FIX"] = $"127.0.0.1:{FixPort}" });
+            new Dictionary<string, string> { ["HALFTICK_FEED"] = $"{Feed}", ["HALFTICK_FIX"] = $"127.0.0.1:{FixPort}" },
+            program: Program);
+
+    /// <summary>SIGTERM, as a rolling restart sends it.</summary>
+    public async Task StopAsync()
+    {
+        Process.Send(Signal.Terminate);
+        Assert.Equal(0, await Process.Exited.WaitAsync(Eventually.Deadline));
+    }
 
     public async Task<ClusterView> ViewAsync() => (await Http.GetFromJsonAsync("v1/cluster", ApiJson.Default.ClusterView))!;
 

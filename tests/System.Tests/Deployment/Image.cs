@@ -58,7 +58,8 @@ internal sealed record Image(Dictionary<string, string> Folders, Dictionary<stri
 
     private static Dictionary<string, string> Own(params string[] paths) => paths.Where(Directory.Exists).ToDictionary(path => path);
 
-    private static void Copy(string source, string into)
+    /// <summary>Copies a file, or what a folder holds, but for build output.</summary>
+    public static void Copy(string source, string into)
     {
         Directory.CreateDirectory(into);
         if (File.Exists(source))

@@ -5,15 +5,16 @@ using Akka.Cluster;
 using Akka.Remote;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Transport;
+using Halftick.Node.Formats.Binary;
 
 namespace Halftick.Node.Cluster.Membership;
 
 /// <summary>
-/// Five times a second, asks the database two things that Akka's membership would learn only from timers. Has a member's process died?
-/// Then it is downed at once. Has this node been expelled, while it was frozen or cut off? Then it stops.
+/// Five times a second, asks the database what Akka's membership would learn late, or never. Has a member's process died? Then it is
+/// downed at once. Has this node been expelled, while it was frozen or cut off? Then it stops. So does a node that cannot read the format.
 /// </summary>
 internal sealed partial class LivenessMonitor(
-    ActorSystem system, Database database, MembershipStatus membership, ILogger<LivenessMonitor> log)
+    ActorSystem system, Database database, MembershipStatus membership, ClusterFormat format, ILogger<LivenessMonitor> log)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan PingPatience = TimeSpan.FromMilliseconds(400);
@@ -54,6 +55,9 @@ internal sealed partial class LivenessMonitor(
     [LoggerMessage(LogLevel.Warning, "Downing {Node}: its lock in the database has gone, and it does not answer")]
     private static partial void LogDead(ILogger log, string node);
 
+    [LoggerMessage(LogLevel.Warning, "Downing {Node}: it reads up to format {Reads}, and the database is in format {Stored}")]
+    private static partial void LogOutdated(ILogger log, string node, int reads, int stored);
+
     private static bool IsActive(Member member) =>
         member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up or MemberStatus.Leaving;
 
@@ -65,14 +69,19 @@ internal sealed partial class LivenessMonitor(
         for (; ; await Task.Delay(Interval, cancellation))
         {
             var asked = Stopwatch.GetTimestamp();
-            if (!await roster.IsMemberAsync(self.Uid, generation, cancellation))
+            var stored = await roster.FormatIfMemberAsync(self.Uid, generation, cancellation);
+            if (stored is not <= FormatVersion.Newest)
             {
+                if (stored is { } later && membership.IsMember)
+                    LogOutdated(log, NodeName.Of(self.Address), FormatVersion.Newest, later);
                 membership.Lose();
                 cluster.Down(self.Address);
                 continue;
             }
 
+            format.NoteStored(stored.Value);
             membership.Confirm(asked);
+            DownOutdated();
             while (membership.Downed.TryPeek(out var downed))
             {
                 await roster.ExpelAsync(downed, cancellation);
@@ -89,6 +98,16 @@ internal sealed partial class LivenessMonitor(
                 if (!await AnswersAsync(suspect, cancellation) && !(await roster.PresentAsync(cancellation)).Contains(suspect.Uid))
                     Down(suspect);
             }
+        }
+    }
+
+    // The first release reads the format only as it starts, so one of its nodes can be on its way in when that is raised.
+    private void DownOutdated()
+    {
+        foreach (var member in cluster.State.Members.Where(member => IsActive(member) && member.Format() < format.Stored))
+        {
+            LogOutdated(log, NodeName.Of(member.Address), member.Format(), format.Stored);
+            cluster.Down(member.Address);
         }
     }
 

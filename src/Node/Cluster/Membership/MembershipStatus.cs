@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster;
+using Halftick.Node.Cluster.Storage;
 
 namespace Halftick.Node.Cluster.Membership;
 
@@ -42,12 +43,21 @@ internal sealed class MembershipStatus
 
     internal sealed class Listener : ReceiveActor
     {
-        public Listener(MembershipStatus membership)
+        private readonly Dictionary<UniqueAddress, int> formats = [];
+        private readonly MembershipStatus membership;
+        private readonly ClusterFormat format;
+
+        public Listener(MembershipStatus membership, ClusterFormat format)
         {
+            (this.membership, this.format) = (membership, format);
             var cluster = Akka.Cluster.Cluster.Get(Context.System);
             cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
 
-            Receive<ClusterEvent.MemberUp>(IsSelf, _ => membership.up.TrySetResult());
+            Receive<ClusterEvent.MemberUp>(IsSelf, up =>
+            {
+                NoteFormat(up, isNowUp: true);
+                membership.up.TrySetResult();
+            });
             Receive<ClusterEvent.MemberDowned>(IsSelf, _ => membership.Lose());
             Receive<ClusterEvent.MemberRemoved>(removed =>
             {
@@ -56,11 +66,23 @@ internal sealed class MembershipStatus
                 else if (removed.PreviousStatus != MemberStatus.Exiting
                     && !cluster.IsTerminated && cluster.SelfMember.Status == MemberStatus.Up)
                     membership.Downed.Enqueue(removed.Member.UniqueAddress.Uid);
+                NoteFormat(removed);
                 Interlocked.Exchange(ref membership.departure, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
             });
-            Receive<ClusterEvent.IMemberEvent>(_ => { });
+            Receive<ClusterEvent.IMemberEvent>(change => NoteFormat(change));
 
             bool IsSelf(ClusterEvent.IMemberEvent change) => change.Member.UniqueAddress == cluster.SelfUniqueAddress;
+        }
+
+        // Until it is up, this node may have heard of only some of the members.
+        private void NoteFormat(ClusterEvent.IMemberEvent change, bool isNowUp = false)
+        {
+            if (change is ClusterEvent.MemberRemoved)
+                formats.Remove(change.Member.UniqueAddress);
+            else
+                formats[change.Member.UniqueAddress] = change.Member.Format();
+            if ((isNowUp || membership.IsMember) && formats.Count > 0)
+                format.NoteMembers(formats.Values.Min());
         }
     }
 }

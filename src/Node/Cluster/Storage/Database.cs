@@ -1,4 +1,5 @@
 using System.Data.Common;
+using Halftick.Node.Formats.Binary;
 using Halftick.Node.Formats.Text;
 using LinqToDB;
 
@@ -9,8 +10,8 @@ namespace Halftick.Node.Cluster.Storage;
 /// </summary>
 internal abstract class Database : IAsyncDisposable
 {
-    /// <summary>The version of the schema and of every format stored in it.</summary>
-    public const int FormatVersion = 1;
+    /// <summary>Gives the latest format that has been used. A new database starts at the first, like any other.</summary>
+    public const string FormatSql = "SELECT max(version) FROM halftick_format";
 
     /// <summary>The name that Akka.Persistence.Sql knows its driver by.</summary>
     public abstract string ProviderName { get; }
@@ -63,6 +64,14 @@ internal abstract class Database : IAsyncDisposable
         await CheckFormatAsync(connection, cancellation);
     }
 
+    /// <summary>Raises the database's format to at least this one, and gives what it then is.</summary>
+    public async Task<int> RaiseFormatAsync(int format)
+    {
+        await using var connection = await OpenAsync(CancellationToken.None);
+        await connection.ExecuteAsync("UPDATE halftick_format SET version = @p0 WHERE version < @p0", CancellationToken.None, format);
+        return (int)await connection.NumberAsync(FormatSql, CancellationToken.None);
+    }
+
     /// <summary>Whether an error may pass by itself, as when the server is down or starting.</summary>
     public abstract bool IsTemporary(Exception error);
 
@@ -104,7 +113,7 @@ internal abstract class Database : IAsyncDisposable
             persistence_id VARCHAR(255) NOT NULL, sequence_number BIGINT NOT NULL, created BIGINT NOT NULL, snapshot {BlobColumn},
             manifest VARCHAR(500), serializer_id INTEGER, PRIMARY KEY (persistence_id, sequence_number));
         CREATE TABLE halftick_format (version INTEGER NOT NULL);
-        INSERT INTO halftick_format VALUES ({FormatVersion});
+        INSERT INTO halftick_format VALUES ({FormatVersion.First});
         {Roster.Schema}
         """;
 
@@ -113,10 +122,10 @@ internal abstract class Database : IAsyncDisposable
 
     private async Task CheckFormatAsync(DbConnection connection, CancellationToken cancellation)
     {
-        var version = await connection.NumberAsync("SELECT max(version) FROM halftick_format", cancellation);
-        if (version > FormatVersion)
+        var version = await connection.NumberAsync(FormatSql, cancellation);
+        if (version > FormatVersion.Newest)
             throw new BadInputException(
-                $"A later release wrote {Description}: it is in format {version}, and this one reads up to {FormatVersion}. "
+                $"A later release wrote {Description}: it is in format {version}, and this one reads up to {FormatVersion.Newest}. "
                 + "Upgrade Halftick.");
     }
 }

@@ -31,10 +31,11 @@ internal abstract class Roster(DbConnection connection) : IAsyncDisposable
     public async Task<bool> TryFoundAsync(long last, CancellationToken cancellation) => await connection.NumberAsync(
         "UPDATE halftick_cluster SET generation = generation + 1 WHERE generation = @p0 RETURNING generation", cancellation, last) != 0;
 
-    /// <summary>False once the cluster has expelled the node, or another cluster has been founded.</summary>
-    public async Task<bool> IsMemberAsync(int node, long generation, CancellationToken cancellation) => await connection.NumberAsync(
-        "SELECT count(*) FROM halftick_cluster WHERE generation = @p0 AND NOT EXISTS (SELECT 1 FROM halftick_expelled WHERE node = @p1)",
-        cancellation, generation, (long)node) != 0;
+    /// <summary>The database's format; null once the cluster has expelled the node, or another cluster has been founded.</summary>
+    public async Task<int?> FormatIfMemberAsync(int node, long generation, CancellationToken cancellation) => await connection.NumberAsync(
+        $"SELECT ({Database.FormatSql}) FROM halftick_cluster "
+        + "WHERE generation = @p0 AND NOT EXISTS (SELECT 1 FROM halftick_expelled WHERE node = @p1)",
+        cancellation, generation, (long)node) is not 0 and var format ? (int)format : null;
 
     public Task ExpelAsync(int node, CancellationToken cancellation) =>
         connection.ExecuteAsync("INSERT INTO halftick_expelled VALUES (@p0) ON CONFLICT DO NOTHING", cancellation, (long)node);

@@ -3,6 +3,8 @@ using Akka.Actor;
 using Akka.Hosting;
 using Halftick.Node.Cluster.Membership;
 using Halftick.Node.Cluster.Metrics;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Formats.Binary;
 using Halftick.Node.Trading;
 using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.MarketData;
@@ -23,7 +25,7 @@ internal sealed class SymbolException(Symbol symbol, Declined declined) : Except
 /// <summary>
 /// The way from any node to any symbol. While a symbol is moving, it sends again whatever is safe to repeat, for a bounded time.
 /// </summary>
-internal sealed class Gateway(ActorRegistry actors, MembershipStatus membership, MarketMetrics metrics)
+internal sealed class Gateway(ActorRegistry actors, MembershipStatus membership, ClusterFormat format, MarketMetrics metrics)
 {
     /// <summary>Keeps a message, and its answer with every order's fills, well inside remoting's frame.</summary>
     public const int MostRequestsInMessage = 500;
@@ -53,6 +55,7 @@ internal sealed class Gateway(ActorRegistry actors, MembershipStatus membership,
             var part = new Submit(symbol, submission with { Requests = requests, RequestId = id });
             try
             {
+                part = format.IsCurrent ? part : await InStoredFormatAsync(part);
                 outcomes.AddRange((await AskAsync<Submitted>(part, part.Submission.IsSafeToRepeat, cancellation)).Outcomes);
             }
             catch (SymbolException error) when (outcomes.Count > 0 && error.Declined.Error is SymbolError.Busy or SymbolError.NotReady)
@@ -67,6 +70,9 @@ internal sealed class Gateway(ActorRegistry actors, MembershipStatus membership,
             metrics.Acknowledgements.RecordSince(started);
         return outcomes;
     }
+
+    /// <inheritdoc cref="ClusterFormat.RefusalOf"/>
+    public string? RefusalOf(Request request) => format.RefusalOf(request);
 
     public async Task<OrderRecord?> FindOrderAsync(Symbol symbol, OrderName name, CancellationToken cancellation) =>
         (await AskAsync<OrderFound>(new FindOrder(symbol, name), mayRepeat: true, cancellation)).Order;
@@ -93,6 +99,16 @@ internal sealed class Gateway(ActorRegistry actors, MembershipStatus membership,
             return null;
         unanswered.Remove(earliest);
         return earliest.IsCompletedSuccessfully ? earliest.Result : null;
+    }
+
+    // A message to a symbol on this node is never encoded, so what the other nodes could not be told is taken out of it here.
+    private async Task<Submit> InStoredFormatAsync(Submit submit)
+    {
+        var writer = new ByteWriter { Limit = format.Allowed };
+        WireSerializer.Messages.Write(writer, submit);
+        if (!await format.TryRaiseAsync(writer.Format))
+            throw new SymbolException(submit.Symbol, new Declined(SymbolError.NotReady));
+        return writer.IsAbridged ? (Submit)WireSerializer.Messages.Read(new ByteReader(writer.Written.ToArray())) : submit;
     }
 
     private async Task<TAnswer> AskAsync<TAnswer>(SymbolMessage message, bool mayRepeat, CancellationToken cancellation)

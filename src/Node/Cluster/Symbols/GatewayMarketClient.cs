@@ -9,7 +9,8 @@ internal sealed class GatewayMarketClient(Gateway gateway, Caller caller) : IMar
 {
     public async ValueTask<BatchResult> SendAsync(Symbol symbol, CommandBatch batch, CancellationToken cancellation)
     {
-        var translated = new TranslatedBatch(batch with { NewOrdersOnly = true, Events = false, Explain = false }, caller);
+        var translated = new TranslatedBatch(
+            batch with { NewOrdersOnly = true, Events = false, Explain = false }, caller, requestId: null, gateway.RefusalOf);
         return translated.Answer(symbol, await gateway.SubmitAsync(symbol, translated.Submission, cancellation), []);
     }
 

@@ -5,6 +5,7 @@ using Akka.Event;
 using Akka.Persistence;
 using Halftick.Node.Cluster.Metrics;
 using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Formats.Binary;
 using Halftick.Node.Trading;
 using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.MarketData;
@@ -103,6 +104,8 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
             case SymbolMessage request: Answer(request); break;
             case RouteDecision decision: jobs.Route(desk, decision, Now()); break;
             case FeedRead encoded: SendFeed(encoded); return;
+            case FormatRaised raised: raised.Store(); return;
+            case FormatNotRaised failed: OnPersistRejected(failed.Cause, failed, LastSequenceNr + 1); return;
             case Land: landing = null; break;
             case Sweep: SweepUp(); return;
             case Retire: isRetiring = true; break;
@@ -141,6 +144,7 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
         {
             foreach (var entry in row.Entries())
                 desk.Recover(entry);
+            settings.Format.NoteStored(FormatVersion.Of(row.Bytes));
         }
         catch (Exception error) when (RecoveryFailure.IsLasting(error))
         {
@@ -255,7 +259,8 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
         isWriting = true;
         nbbo.Tell(new PublishQuotes(last, desk.Market.ProtectedQuotes()));
         var (entries, begun) = (desk.TakeUnwritten(), Stopwatch.GetTimestamp());
-        PersistAsync(JournalRow.Of(entries), row =>
+        var row = JournalRow.Of(entries, settings.Format.Allowed);
+        settings.Format.BeforeStoring(row.Bytes, Self, () => PersistAsync(row, _ =>
         {
             (isWriting, gauges.State) = (false, SymbolState.Serving);
             settings.Metrics.JournalWrites.RecordSince(begun);
@@ -266,7 +271,7 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
             recent.Add(row, last);
             outbox.Release(last);
             Proceed();
-        });
+        }));
     }
 
     // A deep book is copied over many writes, each of which copies more orders than it can have added. The write that ends a
@@ -280,8 +285,8 @@ internal sealed class SymbolActor : UntypedPersistentActor, IWithTimers
         return desk.Capture();
     }
 
-    private void Save(DeskSnapshot snapshot) => SnapshotWriter.Of(Context.System)
-        .Tell(new SnapshotWriter.Save(SnapshotterId, SnapshotSequenceNr, () => new EncodedSnapshot(snapshot.ToBytes())));
+    private void Save(DeskSnapshot snapshot) => SnapshotWriter.Of(Context.System).Tell(
+        new SnapshotWriter.Save(SnapshotterId, SnapshotSequenceNr, () => new EncodedSnapshot(snapshot.ToBytes(settings.Format.Stored))));
 
     private void SweepUp()
     {

@@ -1,4 +1,5 @@
 using Halftick.Node.Cluster.Metrics;
+using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Trading.Requests;
 
 namespace Halftick.Node.Cluster.Symbols;
@@ -22,6 +23,8 @@ internal sealed record SymbolSettings
     /// False on a node that may have been expelled without knowing it, which must not take a symbol back from its successor.
     /// </summary>
     public Func<bool> MayStart { get; init; } = () => true;
+
+    public ClusterFormat Format { get; init; } = ClusterFormat.Alone;
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 

@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Transport;
 using Halftick.Node.Formats.Binary;
 using Halftick.Node.Trading;
@@ -12,7 +13,8 @@ namespace Halftick.Node.Cluster.Symbols;
 /// <summary>
 /// Every message of ours that crosses between nodes. Nodes of two releases meet in a rolling upgrade, so tags are for ever here too.
 /// </summary>
-internal sealed class WireSerializer(ExtendedActorSystem system) : TaggedSerializer(system, identifier: 7302, Messages, usualBytes: 256)
+internal sealed class WireSerializer(ExtendedActorSystem system, ClusterFormat format)
+    : TaggedSerializer(system, identifier: 7302, Messages, format, usualBytes: 256)
 {
     public static TaggedFormat<object> Messages { get; } = new TaggedFormat<object>()
         .Add<Submit>(1, (w, m) => Put(w.Put(m.Symbol), m.Submission), r => new(r.Symbol(), Submission(r)))

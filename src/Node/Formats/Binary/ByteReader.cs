@@ -24,7 +24,7 @@ internal sealed class ByteReader(ArraySegment<byte> source)
     }
 
     /// <summary>Reads a format's version, and refuses one that a later release wrote.</summary>
-    public ByteReader Version(int newestKnown) => Long() switch
+    public ByteReader Version(int newestKnown = FormatVersion.Newest) => Long() switch
     {
         < 1 => throw OutOfRange(),
         var version when version > newestKnown =>
@@ -44,6 +44,15 @@ internal sealed class ByteReader(ArraySegment<byte> source)
         }
 
         throw new InvalidDataException("it ends in the middle of a number");
+    }
+
+    /// <summary>Reads the next number only if it is this one.</summary>
+    public bool Skip(long expected)
+    {
+        var start = position;
+        if (Long() != expected)
+            position = start;
+        return position != start;
     }
 
     public int Int() => Long() is >= int.MinValue and <= int.MaxValue and var value ? (int)value : throw OutOfRange();

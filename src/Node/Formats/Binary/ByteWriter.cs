@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Diagnostics;
 using System.Text;
 
 namespace Halftick.Node.Formats.Binary;
@@ -10,13 +11,52 @@ internal sealed class ByteWriter(int capacity = 256)
 
     private byte[] bytes = new byte[capacity];
     private int length;
+    private bool hasVersion;
+
+    /// <summary>The latest format that its readers know. Details that need a later one are left out.</summary>
+    public int Limit { get; init; } = FormatVersion.First;
+
+    /// <summary>The lowest format that holds what has been written. It is over the limit if that cannot be left out.</summary>
+    public int Format { get; private set; } = FormatVersion.First;
+
+    /// <summary>The name of the feature that needs <see cref="Format"/>, if one does.</summary>
+    public string? Feature { get; private set; }
+
+    /// <summary>Whether any detail has been left out.</summary>
+    public bool IsAbridged { get; private set; }
 
     public ReadOnlySpan<byte> Written => bytes.AsSpan(0, length);
 
     public ByteWriter Clear()
     {
-        length = 0;
+        (length, hasVersion, Format, Feature, IsAbridged) = (0, false, FormatVersion.First, null, false);
         return this;
+    }
+
+    /// <summary>Notes that a feature follows: something that changes what the market does, and so cannot be left out.</summary>
+    public ByteWriter Need(int format, string feature)
+    {
+        if (format > Format)
+            (Format, Feature) = (format, feature);
+        return this;
+    }
+
+    /// <summary>Asks to write a detail: something that only tells more, and that the market can do without.</summary>
+    public bool TryUse(int format)
+    {
+        if (format <= Limit)
+            Format = Math.Max(Format, format);
+        else
+            IsAbridged = true;
+        return format <= Limit;
+    }
+
+    /// <summary>Starts with a byte for <see cref="Format"/>, which <see cref="ToChecksummedArray"/> fills in.</summary>
+    public ByteWriter PutVersion()
+    {
+        Debug.Assert(length == 0, "The version comes first.");
+        hasVersion = true;
+        return Put(FormatVersion.First);
     }
 
     public ByteWriter Put(long value)
@@ -65,6 +105,8 @@ internal sealed class ByteWriter(int capacity = 256)
     /// <summary>The bytes and then their checksum, which <see cref="ByteReader.Verified"/> checks.</summary>
     public byte[] ToChecksummedArray()
     {
+        if (hasVersion)
+            bytes[0] = (byte)checked((sbyte)(Format << 1));
         var stored = new byte[length + sizeof(uint)];
         Written.CopyTo(stored);
         BinaryPrimitives.WriteUInt32LittleEndian(stored.AsSpan(length), Checksum.Of(Written));

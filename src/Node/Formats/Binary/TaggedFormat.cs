@@ -2,7 +2,7 @@ namespace Halftick.Node.Formats.Binary;
 
 /// <summary>
 /// A family of types, each stored as its tag and then its fields. A tag is for ever: to change a type's fields, give the new layout a
-/// new tag, and keep the old tag's reader.
+/// new tag, and keep the old one.
 /// </summary>
 internal sealed class TaggedFormat<TFamily>
     where TFamily : class
@@ -12,10 +12,32 @@ internal sealed class TaggedFormat<TFamily>
 
     public IReadOnlyCollection<Type> Types => writers.Keys;
 
-    public TaggedFormat<TFamily> Add<T>(int tag, Action<ByteWriter, T> write, Func<ByteReader, T> read)
+    /// <summary>Adds a type's first layout.</summary>
+    /// <param name="since">The format that adds the type.</param>
+    public TaggedFormat<TFamily> Add<T>(int tag, Action<ByteWriter, T> write, Func<ByteReader, T> read, int since = FormatVersion.First)
         where T : TFamily
     {
-        writers.Add(typeof(T), (writer, value) => write(writer.Put(tag), (T)value));
+        var name = typeof(T).Name;
+        writers.Add(typeof(T), (writer, value) => write(writer.Need(since, name).Put(tag), (T)value));
+        readers.Add(tag, reader => read(reader));
+        return this;
+    }
+
+    /// <summary>
+    /// Adds a layout with more details. The type's earlier layout still serves a value that has none, and readers of an earlier format.
+    /// </summary>
+    public TaggedFormat<TFamily> AddDetails<T>(
+        int tag, int since, Func<T, bool> hasDetails, Action<ByteWriter, T> write, Func<ByteReader, T> read)
+        where T : TFamily
+    {
+        var earlier = writers[typeof(T)];
+        writers[typeof(T)] = (writer, value) =>
+        {
+            if (hasDetails((T)value) && writer.TryUse(since))
+                write(writer.Put(tag), (T)value);
+            else
+                earlier(writer, value);
+        };
         readers.Add(tag, reader => read(reader));
         return this;
     }

@@ -6,7 +6,16 @@ namespace Halftick.Node.Formats.Binary;
 internal static class ValueFormat
 {
     public static ByteWriter Member<T>(this ByteWriter w, T value)
-        where T : struct, Enum => w.Put((long)Unsafe.BitCast<T, byte>(value));
+        where T : struct, Enum
+    {
+        var number = Unsafe.BitCast<T, byte>(value);
+        if (number >= Members<T>.InFirstFormat)
+            w.Need(FormatVersion.OfMember(typeof(T), number), $"{value}");
+        return w.Put((long)number);
+    }
+
+    public static ByteWriter OptionalMember<T>(this ByteWriter w, T? value)
+        where T : struct, Enum => value is { } member ? w.Put(true).Member(member) : w.Put(false);
 
     public static ByteWriter Put(this ByteWriter w, Price price) => w.Put(price.Units);
 
@@ -69,41 +78,19 @@ internal static class ValueFormat
     public static ExchangeProfile Profile(this ByteReader r) =>
         new(r.Money(), r.Money(), r.Money(), r.Money(), r.Int(), r.Money(), r.Bool(), r.Bool());
 
-    // Most orders are plain, and stop after their time in force.
-    public static ByteWriter Put(this ByteWriter w, in OrderTerms t)
-    {
-        var isPlain = t == new OrderTerms(t.Exchange, t.Side, t.Quantity, t.Limit) { TimeInForce = t.TimeInForce };
-        w.Put(t.Exchange).Put(t.Side).Put(t.Quantity).Put(t.Limit).Member(t.TimeInForce).Put(isPlain);
-        return isPlain ? w : w
-            .Put((long)t.Instructions).Put(t.Show).Put(t.Minimum).Member(t.Peg).Put(t.Offset).Member(t.Slide)
-            .Member(t.SelfTrade).Put(t.User.Value).Member(t.Route).Put(t.Destination)
-            .Member(t.Retail).Member(t.Capacity).Member(t.Attribution);
-    }
+    public static ByteWriter Put(this ByteWriter w, in OrderTerms terms) => TermsFormat.Current.Write(w, terms);
 
-    public static OrderTerms Terms(this ByteReader r)
-    {
-        var plain = new OrderTerms(r.Exchange(), r.Side(), r.Quantity(), r.Price()) { TimeInForce = r.Member<TimeInForce>() };
-        return r.Bool() ? plain : plain with
-        {
-            Instructions = (Instructions)r.Long(),
-            Show = r.Quantity(),
-            Minimum = r.Quantity(),
-            Peg = r.Member<Peg>(),
-            Offset = r.Price(),
-            Slide = r.Member<Slide>(),
-            SelfTrade = r.Member<SelfTradePrevention>(),
-            User = new UserId(r.Long()),
-            Route = r.Member<RouteStrategy>(),
-            Destination = r.Venue(),
-            Retail = r.Member<Retail>(),
-            Capacity = r.Member<Capacity>(),
-            Attribution = r.Member<Attribution>(),
-        };
-    }
+    public static OrderTerms Terms(this ByteReader r) => TermsFormat.Current.Read(r);
 
     public static ByteWriter Put(this ByteWriter w, in LiveOrder o) =>
         w.Put(o.Id).Put(o.Terms).Put(o.Exchange).Member(o.Status).Put(o.Position).Put(o.Leaves).Put(o.Showing).Put(o.Filled);
 
     public static LiveOrder LiveOrder(this ByteReader r) =>
         new(r.OrderId(), r.Terms(), r.Exchange(), r.Member<OrderStatus>(), r.Position(), r.Quantity(), r.Quantity(), r.Quantity());
+
+    private static class Members<T>
+    {
+        public static readonly int InFirstFormat =
+            Enumerable.Range(0, byte.MaxValue).Count(number => FormatVersion.OfMember(typeof(T), number) == FormatVersion.First);
+    }
 }

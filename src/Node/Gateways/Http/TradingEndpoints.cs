@@ -113,7 +113,7 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
     private async Task<BatchResult> RunAsync(Symbol symbol, CommandBatch commands, HttpContext http)
     {
         var cancellation = http.RequestAborted;
-        var batch = new TranslatedBatch(commands, http.Caller(), http.RequestId());
+        var batch = new TranslatedBatch(commands, http.Caller(), http.RequestId(), gateway.RefusalOf);
         if (batch.Submission.Requests.Count > 0)
             http.Account().AdmitCommands(symbol, commands.Commands.Count);
         var outcomes = await gateway.SubmitAsync(symbol, batch.Submission, cancellation);

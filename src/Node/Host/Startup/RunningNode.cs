@@ -33,6 +33,8 @@ internal sealed class RunningNode : IAsyncDisposable
         (this.options, Database, this.feed, this.fix) = (options, database, feed, fix);
         var (membership, journal) = (new MembershipStatus(), new JournalReader(database));
         var http = options.Access.ListenAddress("--http", options.Http);
+        var format = new ClusterFormat(database.RaiseFormatAsync);
+        string[] roles = options.Demo ? [FormatRole.Own, Demo.Role] : [FormatRole.Own];
         var meter = new NodeMeter();
         var metrics = new MarketMetrics(meter);
 
@@ -47,7 +49,7 @@ internal sealed class RunningNode : IAsyncDisposable
         });
         builder.Services
             .AddSingleton<IHostLifetime, OwnerStopsHost>()
-            .AddSingleton(database).AddSingleton(journal).AddSingleton(membership).AddSingleton(options.Access)
+            .AddSingleton(database).AddSingleton(journal).AddSingleton(membership).AddSingleton(format).AddSingleton(options.Access)
             .AddSingleton<Admission>().AddSingleton<LivenessMonitor>().AddSingleton<Readiness>()
             .AddSingleton<Gateway>().AddSingleton<EventHistory>().AddSingleton<ClusterMap>()
             .AddNodeMetrics(meter, metrics).AddSingleton<ClusterGauges>()
@@ -56,12 +58,12 @@ internal sealed class RunningNode : IAsyncDisposable
             .AddSingleton<FeedSource>()
             .AddAkka(ClusterHosting.SystemName, akka => akka
                 .AddNodeLog(options.LogLevel)
-                .AddMembership(options.Cluster, options.ClusterBind, membership)
+                .AddMembership(options.Cluster, options.ClusterBind, membership, format)
                 .AddMutualTls(options.Access.ClusterTls, options.Cluster, options.ClusterBind).AddKnownTypesOnly()
                 .AddStorage(database)
-                .AddFixSessions()
-                .AddHocon($"akka.cluster.roles = [{(options.Demo ? Demo.Role : "")}]", HoconAddMode.Prepend)
-                .AddSymbols(options.Symbols with { MayStart = () => membership.IsConfirmed, Metrics = metrics }, journal));
+                .AddFixSessions(format)
+                .AddHocon($"akka.cluster.roles = [{string.Join(',', roles)}]", HoconAddMode.Prepend)
+                .AddSymbols(options.Symbols with { MayStart = () => membership.IsConfirmed, Metrics = metrics, Format = format }, journal));
         app = builder.Build();
         app.MapHttpApi(ScenarioEndpoints.MapScenarios);
         app.MapConsole();

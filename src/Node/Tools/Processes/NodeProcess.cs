@@ -21,10 +21,12 @@ internal sealed class NodeProcess : IAsyncDisposable
     /// <param name="flags">What follows <c>serve</c>.</param>
     /// <param name="variables">Its settings by variable, for what should not show in a process list. It inherits none of ours.</param>
     /// <param name="echo">Is given each line that it prints.</param>
-    public NodeProcess(IEnumerable<string> flags, IReadOnlyDictionary<string, string>? variables = null, Action<string>? echo = null)
+    /// <param name="program">The assembly to run in place of <see cref="Program"/>.</param>
+    public NodeProcess(
+        IEnumerable<string> flags, IReadOnlyDictionary<string, string>? variables = null, Action<string>? echo = null, string? program = null)
     {
         this.echo = echo;
-        var start = Command(["serve", "--stop-with-input", .. flags]);
+        var start = Command(["serve", "--stop-with-input", .. flags], program);
         start.Environment["HALFTICK_FEED"] = "127.0.0.1:0";
         start.Environment["HALFTICK_FIX"] = "127.0.0.1:0";
         foreach (var (name, value) in variables ?? new Dictionary<string, string>())
@@ -54,12 +56,12 @@ internal sealed class NodeProcess : IAsyncDisposable
     public string Log => string.Join('\n', lines);
 
     /// <summary>How to run this program again, with its three standard streams redirected.</summary>
-    public static ProcessStartInfo Command(IEnumerable<string> arguments)
+    public static ProcessStartInfo Command(IEnumerable<string> arguments, string? program = null)
     {
         // The runtime lives in shared/Microsoft.NETCore.App/VERSION under its host.
-        var program = OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet";
-        var host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", program));
-        var start = new ProcessStartInfo(host, [Program, .. arguments])
+        var dotnet = OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet";
+        var host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", dotnet));
+        var start = new ProcessStartInfo(host, [program ?? Program, .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -9,8 +9,6 @@ namespace Halftick.Node.Trading.Journal;
 /// </summary>
 internal sealed record JournalRow(byte[] Bytes)
 {
-    private const int Version = 1;
-
     [Flags]
     private enum Parts
     {
@@ -25,21 +23,22 @@ internal sealed record JournalRow(byte[] Bytes)
     }
 
     /// <summary>The number of its first entry.</summary>
-    public long FirstNumber => new ByteReader(Bytes).Version(Version).Long();
+    public long FirstNumber => new ByteReader(Bytes).Version().Long();
 
     /// <summary>The number of its last entry.</summary>
     public long LastNumber
     {
         get
         {
-            var header = new ByteReader(Bytes).Version(Version);
+            var header = new ByteReader(Bytes).Version();
             return header.Long() + header.Count() - 1;
         }
     }
 
-    public static JournalRow Of(IReadOnlyList<JournalEntry> entries)
+    /// <param name="limit">Details that need a later format are left out.</param>
+    public static JournalRow Of(IReadOnlyList<JournalEntry> entries, int limit = FormatVersion.First)
     {
-        var w = new ByteWriter(entries.Count * 40).Put(Version).Put(entries[0].Number).Put(entries.Count);
+        var w = new ByteWriter(entries.Count * 40) { Limit = limit }.PutVersion().Put(entries[0].Number).Put(entries.Count);
         var last = default(Context);
         foreach (var entry in entries)
         {
@@ -70,7 +69,7 @@ internal sealed record JournalRow(byte[] Bytes)
     /// <exception cref="InvalidDataException">The row is damaged, or a later release wrote it.</exception>
     public JournalEntry[] Entries()
     {
-        var r = ByteReader.Verified(Bytes).Version(Version);
+        var r = ByteReader.Verified(Bytes).Version();
         var number = r.Long();
         var entries = new JournalEntry[r.Count()];
         if (entries is [])

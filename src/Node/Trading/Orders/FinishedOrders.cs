@@ -13,7 +13,7 @@ internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEquali
 
     private readonly int most;
     private readonly List<ArraySegment<byte>> pages = [];
-    private readonly ByteWriter scratch = new();
+    private readonly ByteWriter scratch = new() { Limit = FormatVersion.Newest };
 
     // A place is a page's number and an offset in it. Places are compared by the names of the records that they hold.
     private readonly HashSet<long> byName;

@@ -12,7 +12,7 @@ internal readonly record struct Fill(long Number, Venue Venue, Quantity Quantity
         new(number, trade.Venue, trade.Quantity, trade.Price, asMaker ? null : trade.Role, asMaker ? trade.MakerFee : trade.TakerFee);
 
     public static void Write(ByteWriter w, Fill fill) =>
-        w.Put(fill.Number).Put(fill.Venue).Put(fill.Quantity).Put(fill.Price).PutOptional((long?)fill.Role).Put(fill.Fee);
+        w.Put(fill.Number).Put(fill.Venue).Put(fill.Quantity).Put(fill.Price).OptionalMember(fill.Role).Put(fill.Fee);
 
     public static Fill Read(ByteReader r) =>
         new(r.Long(), r.Venue(), r.Quantity(), r.Price(), r.Bool() ? r.Member<TakerRole>() : null, r.Money());
@@ -39,7 +39,7 @@ internal sealed record OrderRecord(
     public bool LacksFills => Fills.Count == MostFills && Fills.Sum(fill => fill.Quantity.Shares) < State.Filled.Shares;
 
     public void Write(ByteWriter w) => w
-        .Put(Name.Account).Put(Name.Id).Put(Sent).PutOptional(User).Put(State).PutOptional((long?)CancelCause)
+        .Put(Name.Account).Put(Name.Id).Put(Sent).PutOptional(User).Put(State).OptionalMember(CancelCause)
         .PutList(Fills, Fill.Write).Put(FirstEvent).Put(LastEvent);
 
     public static OrderName ReadName(ByteReader r) => new(string.Intern(r.Text()), r.Text());

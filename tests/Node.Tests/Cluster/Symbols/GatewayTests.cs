@@ -4,6 +4,7 @@ using Akka.Hosting;
 using Akka.TestKit.Xunit2;
 using Halftick.Node.Cluster.Membership;
 using Halftick.Node.Cluster.Metrics;
+using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Trading;
 using Halftick.Node.Trading.Requests;
@@ -26,7 +27,8 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
     {
         var actors = new ActorRegistry();
         actors.Register<SymbolActor>(TestActor);
-        gateway = new Gateway(actors, node.Running.Services.GetRequiredService<MembershipStatus>(), MarketMetrics.Unread) { Clock = clock };
+        var membership = node.Running.Services.GetRequiredService<MembershipStatus>();
+        gateway = new Gateway(actors, membership, ClusterFormat.Alone, MarketMetrics.Unread) { Clock = clock };
     }
 
     [Fact]

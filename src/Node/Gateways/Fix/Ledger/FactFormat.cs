@@ -80,15 +80,14 @@ internal static class FactFormat
 /// <param name="Number">Counts from 1. A snapshot has the number of the last row that it covers.</param>
 internal sealed record SessionRow(long Number, IReadOnlyList<IFact> Facts)
 {
-    private const int Version = 1;
-
-    public byte[] ToBytes() =>
-        new ByteWriter(64 + (Facts.Count * 64)).Put(Version).Put(Number).PutList(Facts, FactFormat.Facts.Write).ToChecksummedArray();
+    /// <param name="limit">Details that need a later format are left out.</param>
+    public byte[] ToBytes(int limit = FormatVersion.First) => new ByteWriter(64 + (Facts.Count * 64)) { Limit = limit }
+        .PutVersion().Put(Number).PutList(Facts, FactFormat.Facts.Write).ToChecksummedArray();
 
     /// <exception cref="InvalidDataException">It is damaged, or a later release wrote it.</exception>
     public static SessionRow FromBytes(byte[] bytes)
     {
-        var r = ByteReader.Verified(bytes).Version(Version);
+        var r = ByteReader.Verified(bytes).Version();
         return new SessionRow(r.Long(), r.List(FactFormat.Facts.Read));
     }
 }

@@ -11,6 +11,9 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
 
     private readonly Cancelling cancelling = new(ledger, send, clock);
 
+    /// <summary>Says why a request cannot be carried out yet, if it cannot.</summary>
+    public Func<Request, string?>? RefusalOf { get; init; }
+
     /// <param name="request">An application message, in sequence.</param>
     public void Receive(Message request)
     {
@@ -52,6 +55,7 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
             Check(request, id);
             var symbol = NewOrderTranslation.SymbolOf(request);
             var place = NewOrderTranslation.ToRequest(request, ledger.IdOf(number), ledger.Name, ledger.Port);
+            CheckSupported(place);
             CheckLimits(request, symbol);
             var terms = place.Terms;
             ledger.Record(new FixOrder(
@@ -131,6 +135,7 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
         if (request.Find(Tag.CancelOrigOnReject) is not (null or "Y" or "N"))
             throw request.Refuse(Tag.CancelOrigOnReject, "Use Y or N.");
         var replace = new ReplaceRequest(ledger.IdOf(order.Number), request.Shares(Tag.OrderQty, least: 0), request.Price(Tag.Price));
+        CheckSupported(replace);
         CheckLimits(request, order.Symbol);
         return replace;
     }
@@ -140,6 +145,12 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
         if (ledger.Ids.IsUsed(id))
             throw new RequestRefusedException(Reason.Duplicate);
         RequestTags.Check(request);
+    }
+
+    private void CheckSupported(Request request)
+    {
+        if (RefusalOf?.Invoke(request) is { } sentence)
+            throw new RequestRefusedException(Reason.Other(sentence));
     }
 
     private void CheckLimits(Message request, Symbol symbol)

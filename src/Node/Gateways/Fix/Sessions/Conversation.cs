@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Halftick.Node.Access.Accounts;
+using Halftick.Node.Cluster.Storage;
 using QuickFix;
 
 namespace Halftick.Node.Gateways.Fix;
@@ -23,14 +24,14 @@ internal sealed class Conversation : IDisposable
     private long lostAt;
     private int inboundToSkip;
 
-    public Conversation(SessionLedger ledger, SessionOutbox outbox, AccountBook accounts, TimeProvider clock)
+    public Conversation(SessionLedger ledger, SessionOutbox outbox, AccountBook accounts, ClusterFormat format, TimeProvider clock)
     {
         (this.ledger, this.outbox, this.accounts, this.clock, lostAt) = (ledger, outbox, accounts, clock, clock.GetTimestamp());
         layer = new SessionLayer(
             ledger,
             message => outbox.Transmit(Connection!, message, DelayMs > 0 && LedgerStore.IsResent(message) ? DelayMs : 0),
             resend => outbox.Add(Connection!, resend));
-        entry = new OrderEntry(ledger, Send, Throttle, clock);
+        entry = new OrderEntry(ledger, Send, Throttle, clock) { RefusalOf = format.RefusalOf };
         cancelling = new Cancelling(ledger, Send, clock);
     }
 

@@ -4,6 +4,7 @@ using Akka.Cluster.Sharding;
 using Akka.Hosting;
 using Halftick.Node.Access;
 using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
 
 namespace Halftick.Node.Gateways.Fix;
@@ -16,8 +17,8 @@ internal static class FixHosting
         .AddSingleton<SessionJournal>().AddSingleton<SessionDirectory>().AddSingleton<FixMetrics>();
 
     /// <summary>One sharded entity for each session, each in a shard of its own.</summary>
-    public static AkkaConfigurationBuilder AddFixSessions(this AkkaConfigurationBuilder akka) => akka
-        .WithCustomSerializer("halftick-fix-wire", SessionWire.Messages.Types, system => new SessionWire(system))
+    public static AkkaConfigurationBuilder AddFixSessions(this AkkaConfigurationBuilder akka, ClusterFormat format) => akka
+        .WithCustomSerializer("halftick-fix-wire", SessionWire.Messages.Types, system => new SessionWire(system, format))
         .WithCustomSerializer(
             "halftick-fix-stored", [typeof(SessionJournal.StoredRow), typeof(SessionJournal.StoredSnapshot)],
             system => new SessionJournal.Serializer(system))
@@ -26,7 +27,7 @@ internal static class FixHosting
             var membership = node.GetService<MembershipStatus>();
             var services = new SessionServices(
                 node.GetService<Gateway>(), node.GetService<EventHistory>(), node.GetService<AccessSettings>().Accounts,
-                node.GetService<FixSettings>(), () => membership.IsConfirmed,
+                node.GetService<FixSettings>(), format, () => membership.IsConfirmed,
                 node.GetService<IHostApplicationLifetime>().ApplicationStopping);
             var sharding = ClusterSharding.Get(system);
             var settings = sharding.Settings.WithStateStoreMode(StateStoreMode.DData).WithPassivateIdleAfter(TimeSpan.Zero);

@@ -6,13 +6,15 @@ using Halftick.Node.Access.Accounts;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Cluster.Transport;
+using Halftick.Node.Formats.Binary;
 
 namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>What a session needs of the node that it lives on.</summary>
 /// <param name="MayStart">False on a node that may have been expelled, which must not take a session back from its successor.</param>
 internal sealed record SessionServices(
-    Gateway Gateway, EventHistory History, AccountBook Accounts, FixSettings Settings, Func<bool> MayStart, CancellationToken Stopping);
+    Gateway Gateway, EventHistory History, AccountBook Accounts, FixSettings Settings, ClusterFormat Format, Func<bool> MayStart,
+    CancellationToken Stopping);
 
 /// <summary>
 /// The one writer of a FIX session. Like a symbol's actor it keeps working while a write is in flight, lets nothing out before it is
@@ -39,7 +41,7 @@ internal sealed class SessionActor : UntypedPersistentActor, IWithTimers
     public SessionActor(SessionName name, SessionServices services)
     {
         (this.services, ledger) = (services, new SessionLedger(name));
-        conversation = new Conversation(ledger, outbox, services.Accounts, services.Settings.Clock);
+        conversation = new Conversation(ledger, outbox, services.Accounts, services.Format, services.Settings.Clock);
         links = new SymbolLinks(ledger, new Reporting(ledger, conversation.Send, services.Settings.Clock), services, Self, Log);
     }
 
@@ -87,6 +89,8 @@ internal sealed class SessionActor : UntypedPersistentActor, IWithTimers
                 conversation.Obey(control);
                 outbox.Add(Sender, CurrentStatus());
                 break;
+            case FormatRaised raised: raised.Store(); return;
+            case FormatNotRaised failed: OnPersistRejected(failed.Cause, failed, LastSequenceNr + 1); return;
             case Retire: isRetiring = true; break;
             case Tick:
                 conversation.Tick();
@@ -123,6 +127,7 @@ internal sealed class SessionActor : UntypedPersistentActor, IWithTimers
         {
             var row = SessionRow.FromBytes(stored.Bytes);
             ledger.Recover(row);
+            services.Format.NoteStored(FormatVersion.Of(stored.Bytes));
             factsSinceSnapshot += row.Facts.Count;
         }
         catch (Exception error) when (RecoveryFailure.IsLasting(error))
@@ -179,18 +184,19 @@ internal sealed class SessionActor : UntypedPersistentActor, IWithTimers
         factsSinceSnapshot += row.Facts.Count;
         var snapshot = factsSinceSnapshot >= Math.Max(services.Settings.FactsBetweenSnapshots, ledger.Size) ? ledger.Capture() : null;
         (isWriting, factsSinceSnapshot) = (true, snapshot is null ? factsSinceSnapshot : 0);
-        PersistAsync(new SessionJournal.StoredRow(row.ToBytes()), _ =>
+        var bytes = row.ToBytes(services.Format.Allowed);
+        services.Format.BeforeStoring(bytes, Self, () => PersistAsync(new SessionJournal.StoredRow(bytes), _ =>
         {
             (isWriting, links.Durable) = (false, row.Number);
             if (snapshot is not null)
                 Save(snapshot);
             release();
             Proceed();
-        });
+        }));
     }
 
-    private void Save(SessionRow snapshot) => SnapshotWriter.Of(Context.System)
-        .Tell(new SnapshotWriter.Save(SnapshotterId, SnapshotSequenceNr, () => new SessionJournal.StoredSnapshot(snapshot.ToBytes())));
+    private void Save(SessionRow snapshot) => SnapshotWriter.Of(Context.System).Tell(new SnapshotWriter.Save(
+        SnapshotterId, SnapshotSequenceNr, () => new SessionJournal.StoredSnapshot(snapshot.ToBytes(services.Format.Stored))));
 
     private void Warn(string verb, Exception cause) => Log.Warning(
         "FIX {0} could not {1} its journal: {2}. It stops, and will recover.",

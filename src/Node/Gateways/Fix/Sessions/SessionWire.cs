@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Transport;
 using Halftick.Node.Formats.Binary;
 
@@ -7,7 +8,8 @@ namespace Halftick.Node.Gateways.Fix;
 /// <summary>
 /// The layouts of <see cref="ISessionWireMessage"/>. Nodes of two releases meet in a rolling upgrade, so tags are for ever.
 /// </summary>
-internal sealed class SessionWire(ExtendedActorSystem system) : TaggedSerializer(system, identifier: 7311, Messages, usualBytes: 1024)
+internal sealed class SessionWire(ExtendedActorSystem system, ClusterFormat format)
+    : TaggedSerializer(system, identifier: 7311, Messages, format, usualBytes: 1024)
 {
     public static TaggedFormat<object> Messages { get; } = new TaggedFormat<object>()
         .Add<Attach>(1, (w, m) => Put(w, m.Session).Put(m.Port), r => new(Name(r), r.Port()))
