@@ -15,7 +15,7 @@ public sealed class ServeTests : IDisposable
     [InlineData("Terminate")]
     public async Task A_node_keeps_its_folder_to_itself_and_stops_cleanly_on_a_signal(string signal)
     {
-        Skip.If(OperatingSystem.IsWindows(), "This test needs POSIX signals.");
+        Prerequisite.Need(!OperatingSystem.IsWindows(), "POSIX signals");
         string[] flags = ["--http", "127.0.0.1:0", "--data", folder.File("data")];
         await using var node = new NodeProcess(flags);
         using var http = new HttpClient { BaseAddress = await node.Ready.WaitAsync(Eventually.Deadline) };

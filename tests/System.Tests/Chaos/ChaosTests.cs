@@ -94,7 +94,7 @@ public class ChaosTests(PostgresServer postgres) : IClassFixture<PostgresServer>
     [SkippableFact]
     public async Task Ctrl_C_in_the_middle_of_a_freeze_leaves_no_process_and_no_file()
     {
-        Skip.IfNot(OperatingSystem.IsLinux(), "This test reads /proc.");
+        Prerequisite.Need(OperatingSystem.IsLinux(), "Linux's /proc");
         using var scratch = new ScratchFolder();
         var start = NodeProcess.Command([.. Chaos, "--faults", "freeze"]);
         var temporary = start.Environment["TMPDIR"] = Directory.CreateDirectory(scratch.File("tmp")).FullName;

@@ -13,8 +13,7 @@ public class LiveRunTests(TestNode node) : IClassFixture<TestNode>
     [SkippableFact]
     public async Task The_generated_scenarios_hold()
     {
-        var path = Checkout.Shared("scenarios/generated.scn");
-        Skip.If(path is null, "The generated scenarios are not beside the checkout.");
+        var path = SharedData.Need("scenarios/generated.scn");
 
         await HoldsAsync(path);
     }
@@ -33,8 +32,7 @@ public class LiveRunTests(TestNode node) : IClassFixture<TestNode>
     [SkippableFact]
     public async Task An_hour_of_Nasdaq_order_flow_gives_its_trades()
     {
-        var path = Checkout.Shared("data/AAPL_2012-06-21_34200000_37800000_message_50.csv");
-        Skip.If(path is null, "LOBSTER's AAPL sample is not beside the checkout.");
+        var path = SharedData.Need("data/AAPL_2012-06-21_34200000_37800000_message_50.csv");
 
         var run = await CommandRun.Of(["replay", path, "--url", $"{node.Url}", "--json"]);
 

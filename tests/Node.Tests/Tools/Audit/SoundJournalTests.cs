@@ -31,8 +31,7 @@ public class SoundJournalTests
     [SkippableFact]
     public async Task The_generated_scenarios_pass()
     {
-        var path = Checkout.Shared("scenarios/generated.scn");
-        Skip.If(path is null, "The generated scenarios are not beside the checkout.");
+        var path = SharedData.Need("scenarios/generated.scn");
 
         await AuditScenariosAsync(path);
 
@@ -42,8 +41,7 @@ public class SoundJournalTests
     [SkippableFact]
     public async Task An_hour_of_real_order_flow_passes()
     {
-        var path = Checkout.Shared("data/AAPL_2012-06-21_34200000_37800000_message_50.csv");
-        Skip.If(path is null, "The LOBSTER sample is not beside the checkout.");
+        var path = SharedData.Need("data/AAPL_2012-06-21_34200000_37800000_message_50.csv");
         using var market = AuditedMarket();
         using var file = TextFile.Open(path);
         var replayer = new Replayer(market, speed: null, TimeProvider.System);

@@ -38,8 +38,7 @@ public class PitchFileTests
     [SkippableFact]
     public async Task The_sample_of_BATS_trades_as_its_tape_says()
     {
-        var path = Checkout.Shared("data/pitch_example_data");
-        Skip.If(path is null, "BATS's PITCH sample is not beside the checkout.");
+        var path = SharedData.Need("data/pitch_example_data");
 
         Assert.Equal([20_000, 20, 1_653, 20, 20], (await CommandRun.Of(["replay", path, "--json"])).Numbers(Fields[..5]));
     }

@@ -34,8 +34,7 @@ public class QuoteFileTests(TestNode node)
     [SkippableFact]
     public async Task The_nbbo_and_a_midpoint_peg_follow_two_real_days()
     {
-        var path = Checkout.Shared("data/quotes_2018.csv");
-        Skip.If(path is null, "The quotes of the highfrequency package are not beside the checkout.");
+        var path = SharedData.Need("data/quotes_2018.csv");
 
         Assert.Equal(131_401, await FollowAsync(path, withCboe: false));
     }

@@ -23,8 +23,7 @@ public class ReplayCommandTests
     [SkippableFact]
     public async Task A_real_hour_of_Nasdaq_trades_as_in_a_plain_price_time_book()
     {
-        var path = Checkout.Shared("data/AAPL_2012-06-21_34200000_37800000_message_50.csv");
-        Skip.If(path is null, "LOBSTER's AAPL sample is not beside the checkout.");
+        var path = SharedData.Need("data/AAPL_2012-06-21_34200000_37800000_message_50.csv");
 
         var run = await CommandRun.Of(["replay", path, "--json"]);
 

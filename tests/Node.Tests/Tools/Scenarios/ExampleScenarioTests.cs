@@ -36,8 +36,7 @@ public class ExampleScenarioTests
     [SkippableFact]
     public async Task All_400_generated_scenarios_hold()
     {
-        var path = Checkout.Shared("scenarios/generated.scn");
-        Skip.If(path is null, "The shared folder is not beside the checkout.");
+        var path = SharedData.Need("scenarios/generated.scn");
 
         Assert.Equal("400 passed, 0 failed", (await CommandRun.Of(["run", path, "--quiet"])).Out.Trim());
     }
