@@ -2,8 +2,6 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Halftick.Router;
-using PublicApiGenerator;
 
 namespace Halftick.Node.Tests.Promises;
 
@@ -15,13 +13,6 @@ public class InterfaceTests
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    [Theory]
-    [InlineData(typeof(Market))]
-    [InlineData(typeof(RoutePlanner))]
-    public void The_libraries_keep_their_public_api(Type member) => Promise.Holds(
-        $"{member.Assembly.GetName().Name}.txt",
-        member.Assembly.GeneratePublicApi(new ApiGeneratorOptions { IncludeAssemblyAttributes = false }));
-
     [Fact]
     public async Task The_http_api_keeps_its_document()
     {
@@ -29,11 +20,12 @@ public class InterfaceTests
         var document = JsonNode.Parse(await node.Http.GetStringAsync("openapi/v1.json"))!.AsObject();
         document.Remove("servers");
 
-        Promise.Holds("openapi.json", document.ToJsonString(Readable));
+        Promise.Holds(Promise.PathOf("openapi.json"), document.ToJsonString(Readable), OpenApiClauses.Breaks, Promise.IsUpdating);
     }
 
     [Fact]
-    public async Task The_command_line_keeps_its_help_and_every_command_has_an_example() => Promise.Holds("help.txt", await HelpAsync([]));
+    public async Task The_command_line_keeps_its_help_and_every_command_has_an_example() =>
+        Promise.Holds(Promise.PathOf("help.txt"), await HelpAsync([]), HelpClauses.Breaks, Promise.IsUpdating);
 
     private static async Task<string> HelpAsync(string[] command)
     {

@@ -91,10 +91,11 @@ public class LayoutTests
     [Fact]
     public void The_numbers_of_stored_enums_never_change()
     {
-        var enums = typeof(Market).Assembly.GetExportedTypes().Where(type => type.IsEnum)
-            .Concat([typeof(SymbolError), typeof(DefaultSlide), typeof(CancelOrigin), typeof(DisconnectCause)]);
+        // The numbers of the engine's enums are part of its public API, and are pinned with it.
+        Type[] enums = [typeof(SymbolError), typeof(DefaultSlide), typeof(CancelOrigin), typeof(DisconnectCause)];
         var members = enums.SelectMany(type => Enum.GetValues(type).Cast<Enum>().Select(member => $"{type.Name}.{member}={member:D}"));
-        var pinned = File.ReadAllLines(Checkout.File("tests/Node.Tests/Formats/Binary/enum-numbers.txt")).Where(line => !line.StartsWith('#'));
+        var pinned = File.ReadAllLines(Checkout.File("tests/Node.Tests/Formats/Binary/enum-numbers.txt"))
+            .Where(line => !line.StartsWith('#'));
 
         Assert.Equal(pinned.Order(StringComparer.Ordinal), members.Order(StringComparer.Ordinal));
     }
