@@ -1,11 +1,10 @@
 using Akka.Actor;
-using Akka.TestKit.Xunit2;
 using static Halftick.Router.Tests.Sample;
 
 namespace Halftick.Router.Tests;
 
 /// <summary>The router against the real NBBO actor. The test stands where the symbol's actor would.</summary>
-public sealed class RouterActorTests : TestKit
+public sealed class RouterActorTests : ActorTestKit
 {
     private static readonly RouteRequest Buy = Remainder(Side.Buy, 300, 10.05m);
 
@@ -13,7 +12,6 @@ public sealed class RouterActorTests : TestKit
     private readonly IActorRef router;
 
     public RouterActorTests()
-        : base("akka { test.single-expect-default = 90s, loglevel = warning }")
     {
         // On the caller's thread, all that a message causes has happened when Tell returns, so silence can be asserted without waiting.
         nbbo = ActorOfAsTestActorRef<NbboActor>(NbboActor.Props());

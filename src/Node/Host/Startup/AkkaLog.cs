@@ -26,18 +26,26 @@ internal sealed partial class AkkaLog : LoggerFactoryLogger
 
     private readonly ILogger log = Context.System.Settings.Setup.Get<LoggerFactorySetup>().Value.LoggerFactory.CreateLogger("Cluster");
 
+    public static LogLevel LevelOf(LogEvent log) => log switch
+    {
+        Debug => LogLevel.Debug,
+        _ when log is Info || IsCommentary(log) => LogLevel.Information,
+        Warning => LogLevel.Warning,
+        _ => LogLevel.Error,
+    };
+
     protected override void Log(LogEvent log, ActorPath path)
     {
-        var message = log.Message?.ToString() ?? log.Cause?.Message ?? "";
-        var isCommentary = Array.Exists(Commentary, remark => message.Contains(remark, StringComparison.Ordinal));
-        var level = log switch
-        {
-            Debug => LogLevel.Debug,
-            _ when isCommentary || log is Info => LogLevel.Information,
-            Warning => LogLevel.Warning,
-            _ => LogLevel.Error,
-        };
-        Write(this.log, level, isCommentary ? null : log.Cause, message);
+        var (level, cause, text) = (LevelOf(log), IsCommentary(log) ? null : log.Cause, TextOf(log));
+        Write(this.log, level, cause, text);
+    }
+
+    private static string TextOf(LogEvent log) => log.Message?.ToString() ?? log.Cause?.Message ?? "";
+
+    private static bool IsCommentary(LogEvent log)
+    {
+        var text = TextOf(log);
+        return Array.Exists(Commentary, remark => text.Contains(remark, StringComparison.Ordinal));
     }
 
     [LoggerMessage("{Text}")]

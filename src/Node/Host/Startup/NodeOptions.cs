@@ -42,4 +42,7 @@ internal sealed record NodeOptions
     public LogLevel LogLevel { get; init; } = LogLevel.Warning;
 
     public LogFormat LogFormat { get; init; }
+
+    /// <summary>Takes the log in place of standard error, so that a test can read it.</summary>
+    public ILoggerProvider? LogTo { get; init; }
 }

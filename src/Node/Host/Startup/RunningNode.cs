@@ -40,6 +40,8 @@ internal sealed class RunningNode : IAsyncDisposable
         var builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "halftick" });
         builder.Logging.AddNodeLog(options.LogLevel, options.LogFormat);
+        if (options.LogTo is { } log)
+            builder.Logging.ClearProviders().AddProvider(log);
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, JsonBody.MostBytes);

@@ -1,12 +1,11 @@
 using Akka.Actor;
 using Akka.Persistence;
-using Akka.TestKit.Xunit2;
 using Halftick.Node.Cluster.Storage;
 
 namespace Halftick.Node.Tests.Cluster.Storage;
 
 /// <summary>The test plays the snapshot store.</summary>
-public sealed class SnapshotWriterTests : TestKit
+public sealed class SnapshotWriterTests : ActorTestKit
 {
     private readonly IActorRef writer;
 

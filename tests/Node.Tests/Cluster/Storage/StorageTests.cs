@@ -168,6 +168,7 @@ public abstract class StorageTests : IAsyncLifetime
     public async Task A_damaged_snapshot_falls_back_to_the_journal_and_a_damaged_row_stops_only_its_symbol()
     {
         await StartAsync();
+        node!.Errors.Expect("Row 1 of the journal of BAD cannot be read");
         foreach (var id in new[] { "A", "B", "C" })
             await Http.PlaceAsync("ABC", id, "buy", "10.00");
         await Http.PlaceAsync("BAD", "A", "buy", "10.00");
@@ -188,6 +189,7 @@ public abstract class StorageTests : IAsyncLifetime
     public async Task Records_that_decode_but_do_not_fit_count_as_damage_too()
     {
         await StartAsync();
+        node!.Errors.Expect("Row 1 of the journal of BAD cannot be read");
         foreach (var id in new[] { "A", "B", "C" })
             await Http.PlaceAsync("ABC", id, "buy", "10.00");
         await Http.PlaceAsync("BAD", "A", "buy", "10.00");

@@ -155,6 +155,7 @@ public sealed class DurabilityTests : SymbolTestKit
     [InlineData("nbbo")]
     public async Task The_failure_of_a_child_stops_the_symbol(string child)
     {
+        Errors.Expect(nameof(ArgumentNullException));
         await StartAsync();
         await SubmitAsync(Buy("A"));
 

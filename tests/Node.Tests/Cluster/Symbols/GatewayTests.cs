@@ -1,7 +1,6 @@
 using System.Threading.Channels;
 using Akka.Actor;
 using Akka.Hosting;
-using Akka.TestKit.Xunit2;
 using Halftick.Node.Cluster.Membership;
 using Halftick.Node.Cluster.Metrics;
 using Halftick.Node.Cluster.Symbols;
@@ -13,7 +12,7 @@ using static Halftick.Node.Tests.Trading.Sample;
 namespace Halftick.Node.Tests.Cluster.Symbols;
 
 /// <summary>The test stands where the shard region would. The node is there only to be a member.</summary>
-public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
+public sealed class GatewayTests : ActorTestKit, IClassFixture<TestNode>
 {
     private static readonly Outcome Accepted = new(Fault.None, Repeated: false, 1, 2);
     private static readonly Outcome Rejected = new(Fault.TooManyOpenOrders, Repeated: false, 1, 1);
@@ -22,7 +21,6 @@ public sealed class GatewayTests : TestKit, IClassFixture<TestNode>
     private readonly Gateway gateway;
 
     public GatewayTests(TestNode node)
-        : base("akka { test.single-expect-default = 90s, loglevel = warning }")
     {
         var actors = new ActorRegistry();
         actors.Register<SymbolActor>(TestActor);

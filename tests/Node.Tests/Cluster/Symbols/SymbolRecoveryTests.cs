@@ -102,6 +102,7 @@ public sealed class SymbolRecoveryTests : SymbolTestKit
     [InlineData("newer", "a later release wrote it in format 2, and this one reads up to 1")]
     public async Task A_journal_that_cannot_be_read_serves_nothing_and_says_why(string harm, string why)
     {
+        Errors.Expect($"Row 2 of the journal of ABC cannot be read: {why}");
         var desk = new Desk();
         var rows = new[] { "A", "B", "C" }.Select(id => desk.Run(Sent(Buy(id)))).Select(_ => JournalRow.Of(desk.TakeUnwritten())).ToList();
         rows[1].Bytes[5] ^= 1;

@@ -4,7 +4,6 @@ using Akka.Actor;
 using Akka.Persistence;
 using Akka.Persistence.TestKit;
 using Akka.TestKit;
-using Akka.TestKit.Xunit2;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Tests.Trading;
@@ -17,12 +16,9 @@ using Microsoft.Extensions.Time.Testing;
 namespace Halftick.Node.Tests.Cluster.Symbols;
 
 /// <summary>A symbol's actor, with its real router and NBBO actors, on a clock and a journal that the test controls.</summary>
-public abstract class SymbolTestKit() : TestKit(Settings), IAsyncLifetime
+public abstract class SymbolTestKit() : ActorTestKit(Settings), IAsyncLifetime
 {
     private const string Settings = """
-        akka.test.single-expect-default = 90s
-        akka.loglevel = off
-        akka.stdout-loglevel = off
         akka.persistence.journal.plugin = akka.persistence.journal.test
         akka.persistence.journal.test {
           class = "Akka.Persistence.TestKit.TestJournal, Akka.Persistence.TestKit"

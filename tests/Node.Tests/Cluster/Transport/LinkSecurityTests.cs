@@ -30,15 +30,22 @@ public class LinkSecurityTests(TestNode lone)
             options => options with { Cluster = seed, SeedNodes = [seed], Access = Holding(ours.Issue(), ours) });
         var another = first.Options with { Cluster = HostPort.AnyLoopbackPort };
 
+        // A node without TLS takes a member's greeting for the length of a huge frame, and each end then waits five seconds for the other.
+        // Which of them logs what depends on whose timer is first.
+        const string Unanswered = "No response from remote", Misread = "TooLongFrameException";
+        first.Errors.Allow(Unanswered);
+
         // Each has the database and the seed list, and trusts the cluster. It lacks only the certificate.
         foreach (var access in new[] { Holding(theirs.Issue(), ours), new AccessSettings() })
         {
-            await using var stranger = await RunningNode.ListenAsync(another with { Access = access }, default);
+            await using var stranger = await TestNode.ListenAsync(_ => another with { Access = access });
+            stranger.Errors.Allow(Unanswered);
+            stranger.Errors.Allow(Misread);
             using var givenUp = new CancellationTokenSource();
-            var joining = stranger.JoinAsync(givenUp.Token);
+            var joining = stranger.Running.JoinAsync(givenUp.Token);
 
-            Assert.False(await AnswersAsync(seed.Port, from: stranger));
-            Assert.False(await AnswersAsync(PortOf(stranger), from: first.Running));
+            Assert.False(await AnswersAsync(seed.Port, from: stranger.Running));
+            Assert.False(await AnswersAsync(PortOf(stranger.Running), from: first.Running));
             await givenUp.CancelAsync();
             await Assert.ThrowsAnyAsync<OperationCanceledException>(() => joining);
         }

@@ -29,6 +29,8 @@ public sealed class RecoveryTests : IAsyncLifetime
             await peer.ExpectAsync("150=0");
         }
 
+        node.Errors.Expect("Row 2 of the journal of the FIX session CLIENT2-EDGA cannot be read");
+        node.Errors.Expect("Row 1 of the journal of BAD cannot be read");
         await ExecuteAsync("UPDATE journal SET message = x'00' WHERE persistence_id = 'fix-CLIENT2-EDGA' AND sequence_number = 2");
         await node.Http.PlaceAsync("BAD", "A", "buy", "1");
         await ExecuteAsync("UPDATE journal SET message = x'00' WHERE persistence_id = 'symbol-BAD'");

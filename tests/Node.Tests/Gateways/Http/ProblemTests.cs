@@ -1,6 +1,5 @@
 using System.Text;
 using Halftick.Node.Formats.Text;
-using Halftick.Node.Host.Startup;
 
 namespace Halftick.Node.Tests.Gateways.Http;
 
@@ -94,13 +93,13 @@ public class ProblemTests(TestNode node)
     {
         using var folder = new ScratchFolder();
         var options = node.Options with { DataFolder = folder.File("data"), Symbols = new() { MostBacklog = 0 } };
-        await using var other = await RunningNode.ListenAsync(options, default);
+        await using var other = await TestNode.ListenAsync(_ => options);
         using var client = new HttpClient { BaseAddress = other.Url };
 
         Assert.Equal(200, (await client.CallAsync("GET /health/live")).Status);
         foreach (var request in new[] { "GET /health/ready", "GET /v1/symbols", "GET /v1/symbols/ABC/nbbo" })
             Assert.Equal("503 not-ready", await ReasonOf(client.CallAsync(request)));
-        await other.JoinAsync(default).WaitAsync(Eventually.Deadline);
+        await other.Running.JoinAsync(default).WaitAsync(Eventually.Deadline);
 
         var busy = await client.PlaceAsync("ABC", "A", "buy", "10.00");
         Assert.Equal(("503 busy", TimeSpan.FromSeconds(1)), (busy.Fields("status", "reason"), busy.Headers.RetryAfter?.Delta));
