@@ -1,10 +1,23 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using Halftick.Node.Formats.Text;
 
 namespace Halftick.Node.Api;
 
 /// <summary>The JSON of the HTTP API: camelCase fields, kebab-case words, exact decimals, and no field that we do not know.</summary>
+/// <remarks>A generated context takes no modifier, so this one stands in front of it to add an order's instructions.</remarks>
+internal sealed class ApiJson() : GeneratedApiJson(new JsonSerializerOptions(GeneratedApiJson.Default.Options)), IJsonTypeInfoResolver
+{
+    private static readonly IJsonTypeInfoResolver Resolver =
+        GeneratedApiJson.Default.WithAddedModifier(Api.OrderCommand.AddInstructionFields);
+
+    public static new ApiJson Default { get; } = new();
+
+    JsonTypeInfo? IJsonTypeInfoResolver.GetTypeInfo(Type type, JsonSerializerOptions options) => Resolver.GetTypeInfo(type, options);
+}
+
+/// <summary>Use <see cref="ApiJson"/>: here, an order has no instructions.</summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     PropertyNameCaseInsensitive = true,
@@ -43,7 +56,13 @@ namespace Halftick.Node.Api;
 [JsonSerializable(typeof(FixSkipBody))]
 [JsonSerializable(typeof(FixDelayBody))]
 [JsonSerializable(typeof(HealthView))]
-internal sealed partial class ApiJson : JsonSerializerContext;
+// The values of instructions, which no property leads the generator to.
+[JsonSerializable(typeof(Peg?))]
+[JsonSerializable(typeof(Slide?))]
+[JsonSerializable(typeof(SelfTradePrevention?))]
+[JsonSerializable(typeof(Capacity?))]
+[JsonSerializable(typeof(Attribution?))]
+internal partial class GeneratedApiJson : JsonSerializerContext;
 
 /// <summary>A value in a JSON document is wrong, and the message says what to write instead.</summary>
 internal sealed class JsonValueException(string advice) : JsonException(advice);

@@ -46,6 +46,7 @@ internal static class OpenApiDescription
                 Scheme = "bearer",
                 Description = "A key from `halftick key`. A node without accounts needs none.",
             });
+            AllowNullChoices(document);
             return Task.CompletedTask;
         });
         options.AddOperationTransformer((operation, context, _) =>
@@ -83,6 +84,17 @@ internal static class OpenApiDescription
             return Task.CompletedTask;
         });
 
+    // ASP.NET lets a reference to an enum be null only for a C# property, which an instruction is not.
+    private static void AllowNullChoices(OpenApiDocument document)
+    {
+        foreach (var order in (string[])[nameof(OrderCommand), nameof(ApiCommand) + nameof(OrderCommand)])
+        {
+            var fields = document.Components!.Schemas![order].Properties!;
+            foreach (var name in InstructionTable.Rows.Select(row => row.Field).Where(name => fields[name] is OpenApiSchemaReference))
+                fields[name] = new OpenApiSchema { OneOf = [new OpenApiSchema { Type = JsonSchemaType.Null }, fields[name]] };
+        }
+    }
+
     private static void Describe(OpenApiOperation operation, bool isRead)
     {
         foreach (var parameter in operation.Parameters ?? [])
@@ -101,7 +113,9 @@ internal static class OpenApiDescription
 
         // An enum or an object is one shared schema, which cannot carry the comment of each field that refers to it.
         var isShared = type.IsEnum || context.JsonTypeInfo.Kind == JsonTypeInfoKind.Object;
-        schema.Description = DocComments.Of(!isShared && context.JsonPropertyInfo?.AttributeProvider is MemberInfo field ? field : type);
+        schema.Description = isShared || context.JsonPropertyInfo is not { } field ? DocComments.Of(type)
+            : field.AttributeProvider is MemberInfo member ? DocComments.Of(member)
+            : InstructionTable.Rows.FirstOrDefault(row => row.Field == field.Name)?.Description;
         if (type.IsEnum)
         {
             // No order is incoming between commands, which is when it can be seen.

@@ -62,11 +62,9 @@ internal sealed class LineReader(TextFile file, string text)
         throw Unknown(what, words);
     }
 
-    /// <param name="except">A member that has no word in scenarios.</param>
-    public T OneOf<T>(string what, T? except = null)
-        where T : struct, Enum => Words.TryParse(Peek(), out T value) && !value.Equals(except) && Skip(value.Word())
-        ? value
-        : throw Unknown(what, [.. Words.All<T>().Where(word => word != except?.Word())]);
+    public T OneOf<T>(string what)
+        where T : struct, Enum =>
+        Words.TryParse(Peek(), out T value) && Skip(value.Word()) ? value : throw Unknown(what, [.. Words.All<T>()]);
 
     public string Id() => Checked(Word("an order's id"));
 

@@ -8,35 +8,11 @@ internal static class Vocabularies
 {
     private const string Rate = "a rate in dollars a share";
 
-    public static Vocabulary<OrderCommand> Order { get; } = new Vocabulary<OrderCommand>("an instruction")
-        .Flag("ioc", order => order with { Ioc = true })
-        .Flag("fok", order => order with { Fok = true })
-        .Flag("hidden", order => order with { Hidden = true })
-        .Flag("post-only", order => order with { PostOnly = true })
-        .Flag("iso", order => order with { Iso = true })
+    public static Vocabulary<OrderCommand> Order { get; } = InstructionTable.Rows
+        .Aggregate(new Vocabulary<OrderCommand>("an instruction"), WithInstruction)
         .Word("on", (order, line) => order with { Venue = line.Exchange() })
-        .Setting("show", (order, line) => order with { Show = line.Whole() })
-        .Setting("min", (order, line) => order with { Min = line.Whole() })
-        .Flag("min-each", order => order with { MinEach = true })
-        .Setting("peg", (order, line) => order with { Peg = line.OneOf<Peg>("a peg", except: Peg.None) })
-        .Setting("offset", (order, line) => order with { Offset = line.Dollars("an offset") })
-        .Flag("no-lock", order => order with { NoLock = true })
-        .Setting("slide", (order, line) => order with { Slide = line.OneOf<Slide>("a way to slide") })
-        .Flag("multiple", order => order with { Multiple = true })
-        .Flag("rpi", order => order with { Rpi = true })
-        .Setting("retail", (order, line) => order with { Retail = line.OneOf("a type of retail order", "1", "2") is "1" ? 1 : 2 })
-        .Flag("retail-priority", order => order with { RetailPriority = true })
-        .Flag("no-retail-mark", order => order with { NoRetailMark = true })
-        .Setting("capacity", (order, line) => order with { Capacity = line.OneOf<Capacity>("a capacity") })
-        .Setting("attribution", (order, line) => order with { Attribution = line.OneOf<Attribution>("an attribution") })
-        .Setting("user", (order, line) => order with { User = User(line) })
-        .Setting("stp", (order, line) => order with { Stp = line.OneOf<SelfTradePrevention>("an stp mode", SelfTradePrevention.None) })
-        .Word("route", (order, line) => order with { Route = Route(line) })
-        .Setting("stop", (order, line) => order with { Stop = line.Dollars() })
-        .Setting("discretion", (order, line) => order with { Discretion = line.Dollars() })
-        .Flag("auction", order => order with { Auction = true })
-        .Flag("non-displayed-swap", order => order with { NonDisplayedSwap = true })
-        .Flag("super-aggressive", order => order with { SuperAggressive = true });
+        .Suggest(["on"], before: "show")
+        .Suggest(["user", "stp", "route"], before: "stop");
 
     public static Vocabulary<SymbolCommand> Symbol { get; } = new Vocabulary<SymbolCommand>("a setting of a symbol")
         .Setting("tick", (symbol, line) => symbol with { Tick = line.Dollars("a tick") })
@@ -56,6 +32,28 @@ internal static class Vocabularies
         .Setting("delay", (routing, line) => routing with { DelayMs = line.Whole("a number of milliseconds") })
         .Setting("reject-next", (routing, line) => routing with { RejectNext = line.Whole("a number of child orders") })
         .Setting("fill-at-most", (routing, line) => routing with { FillAtMost = line.Whole() });
+
+    private static Vocabulary<OrderCommand> WithInstruction(Vocabulary<OrderCommand> words, InstructionRow row) => row.Kind switch
+    {
+        InstructionKind.Flag => words.Flag(row.Word, order => order.With(row, true)),
+        InstructionKind.Shares => words.Setting(row.Word, (order, line) => order.With(row, line.Whole())),
+        InstructionKind.Price => words.Setting(row.Word, (order, line) => order.With(row, line.Dollars(row.Noun))),
+        InstructionKind.Choice => words.Setting(row.Word, (order, line) => order.With(row, Chosen(row, line))),
+        InstructionKind.User => words.Setting(row.Word, (order, line) => order.With(row, User(line))),
+        InstructionKind.Route => words.Word(row.Word, (order, line) => order.With(row, Route(line))),
+        _ => throw new ArgumentOutOfRangeException(nameof(row)),
+    };
+
+    private static object Chosen(InstructionRow row, LineReader line)
+    {
+        foreach (var choice in row.Choices)
+        {
+            if (line.Skip(choice.Word))
+                return choice.Value;
+        }
+
+        throw line.Unknown(row.Noun, [.. row.Choices.Select(choice => choice.Word)]);
+    }
 
     private static bool IsOn(LineReader line) => line.OneOf("a switch", "on", "off") is "on";
 

@@ -8,11 +8,13 @@ internal sealed class Vocabulary<T>(string kind)
     where T : ApiCommand
 {
     private readonly Dictionary<string, Func<T, LineReader, T>> words = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<string> suggestions = [];
 
     /// <summary>A word that reads whatever follows it for itself.</summary>
     public Vocabulary<T> Word(string word, Func<T, LineReader, T> apply)
     {
         words.Add(word, apply);
+        suggestions.Add(word);
         return this;
     }
 
@@ -22,6 +24,14 @@ internal sealed class Vocabulary<T>(string kind)
     public Vocabulary<T> Setting(string word, Func<T, LineReader, T> apply) => Word(word, (command, line) =>
         line.Skip('=') ? apply(command, line) : throw line.Missing($"'=' and a value after '{word}'"));
 
+    /// <summary>Of two words that are equally near a misspelt one, the one added first is suggested, unless it is moved here.</summary>
+    public Vocabulary<T> Suggest(string[] moved, string before)
+    {
+        suggestions.RemoveAll(moved.Contains);
+        suggestions.InsertRange(suggestions.IndexOf(before), moved);
+        return this;
+    }
+
     /// <summary>Reads to the end of the line.</summary>
     public T Apply(T command, LineReader line)
     {
@@ -30,7 +40,7 @@ internal sealed class Vocabulary<T>(string kind)
         {
             var word = line.Peek();
             if (!words.TryGetValue(word, out var apply))
-                throw line.Unknown(kind, words.Keys);
+                throw line.Unknown(kind, suggestions);
 
             line.Skip(word);
             var changed = apply(command, line);
