@@ -40,7 +40,7 @@ internal static partial class ConsoleFiles
     private static FrozenDictionary<string, Asset> Load()
     {
         var assembly = typeof(ConsoleFiles).Assembly;
-        var files = new Dictionary<string, byte[]> { ["examples.json"] = Examples() };
+        var files = new Dictionary<string, byte[]> { ["examples.json"] = Examples(), ["ticket.json"] = TicketFields.ToJson() };
         foreach (var name in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal)))
         {
             using var stream = assembly.GetManifestResourceStream(name)!;

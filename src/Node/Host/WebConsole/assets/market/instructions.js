@@ -4,64 +4,36 @@ import { EXCHANGES } from '../types.js';
 
 /** @import { Terms } from '../types.js' */
 /** @typedef {{ name: string, label: string, kind: 'flag' | 'number' | 'text' | 'choice', choices?: Record<string, string> }} Field */
+/**
+ * @typedef {Field & { sends: 'true' | 'number' | 'text' | 'instruction' }} TicketField
+ *   A menu that sends an `instruction` has several among its choices, such as `ioc` and `peg=mid`.
+ */
 /** @typedef {Record<string, string>} Draft What is in the ticket, by field name. A flag is `on`, and what is left out is empty. */
 
-/** @param {string} name @param {string} label @param {Field['kind']} [kind] @returns {Field} */
-const field = (name, label, kind = 'flag') => ({ name, label, kind });
-
-/** @param {string} name @param {string} label @param {Record<string, string>} choices @returns {Field} */
-const choice = (name, label, choices) => ({ name, label, kind: 'choice', choices });
+/** The node makes these from its table of instructions. @type {Record<'main' | 'more', TicketField[]>} */
+const FIELDS = await (await fetch(new URL('../ticket.json', import.meta.url))).json();
 
 /** @param {string[]} outside The outside venues that are quoting. @returns {Record<'main' | 'more', Field[]>} */
-export const fieldsFor = outside => ({
-  main: [
-    choice('type', 'Type', {
-      '': 'Limit', 'market': 'Market', 'peg=mid': 'Midpoint peg', 'peg=mid-inside': 'Midpoint, inside', 'peg=primary': 'Primary peg',
-      'peg=market': 'Market peg',
-    }),
-    choice('time', 'Time in force', { '': 'Day', 'ioc': 'IOC', 'fok': 'Fill or kill' }),
-    choice('route', 'Routing', {
-      '': 'Book only', 'best': 'Best price', 'sweep': 'Sweep',
-      ...Object.fromEntries([...EXCHANGES, ...outside].map(venue => [`to:${venue}`, `Directed to ${venue}`])),
-      ...Object.fromEntries(EXCHANGES.map(venue => [`post:${venue}`, `Post away to ${venue}`])),
-    }),
-    field('show', 'Show (reserve)', 'number'),
-    field('hidden', 'Hidden'),
-    field('postOnly', 'Post Only'),
-  ],
-  more: [
-    field('min', 'Minimum quantity', 'number'),
-    field('offset', 'Peg offset', 'number'),
-    field('minEach', 'Minimum each fill'),
-    field('noLock', 'No peg in a lock'),
-    choice('slide', 'Price sliding', { '': 'Display', 'lock-only': 'Lock only', 'adjust': 'Price adjust', 'off': 'Off' }),
-    choice('retail', 'Retail order', { '': 'No', '1': 'Type 1', '2': 'Type 2' }),
-    field('multiple', 'Multiple sliding'),
-    field('retailPriority', 'Retail Priority'),
-    field('iso', 'ISO'),
-    field('noRetailMark', 'No retail mark'),
-    choice('stp', 'Self-trade prevention', {
-      '': 'None', 'newest': 'Cancel newest', 'oldest': 'Cancel oldest', 'both': 'Cancel both', 'smallest': 'Cancel smallest',
-      'decrement': 'Decrement',
-    }),
-    field('user', 'User', 'text'),
-    choice('capacity', 'Capacity', { '': 'Agency', 'principal': 'Principal', 'riskless-principal': 'Riskless principal' }),
-    choice('attribution', 'Attribution', { '': 'None', 'firm': 'Firm', 'retail': 'Retail' }),
-    field('id', 'Order id', 'text'),
-    field('rpi', 'RPI'),
-  ],
-});
+export function fieldsFor(outside) {
+  const venues = Object.fromEntries([
+    ...[...EXCHANGES, ...outside].map(venue => [`to:${venue}`, `Directed to ${venue}`]),
+    ...EXCHANGES.map(venue => [`post:${venue}`, `Post away to ${venue}`]),
+  ]);
+  /** @param {Field} field */
+  const withVenues = field => field.name === 'route' ? { ...field, choices: { ...field.choices, ...venues } } : field;
+  return { main: FIELDS.main.map(withVenues), more: FIELDS.more.map(withVenues) };
+}
 
 /** Throws for a number that cannot be read. All else is for the market to judge. @param {Draft} draft @returns {Terms} */
 export function termsOf(draft) {
   /** @type {Terms} */
   const terms = { venue: draft.venue, side: draft.side, quantity: readNumber('Quantity', draft.quantity) };
   if (draft.type !== 'market' && (draft.price.trim() || !draft.type)) terms.price = readNumber('Price', draft.price);
-  for (const { name, label, kind } of Object.values(fieldsFor([])).flat()) {
+  for (const { name, label, sends } of [...FIELDS.main, ...FIELDS.more]) {
     const value = draft[name]?.trim();
     if (!value) continue;
-    if (name === 'type' || name === 'time') terms[value.split('=')[0]] = value.split('=')[1] ?? true;
-    else terms[name] = kind === 'flag' ? true : kind === 'number' || name === 'retail' ? readNumber(label, value) : value;
+    if (sends === 'instruction') terms[value.split('=')[0]] = value.split('=')[1] ?? true;
+    else terms[name] = sends === 'true' ? true : sends === 'number' ? readNumber(label, value) : value;
   }
   return terms;
 }
