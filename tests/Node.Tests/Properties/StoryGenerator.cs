@@ -9,6 +9,10 @@ namespace Halftick.Node.Tests.Properties;
 /// </summary>
 internal sealed class StoryGenerator
 {
+    // The bits that have traits written for them below. Any other gets a plain one.
+    private const Instructions Tailored = Instructions.Hidden | Instructions.PostOnly | Instructions.Iso | Instructions.MinimumEach
+        | Instructions.NoLock | Instructions.Multiple | Instructions.Rpi | Instructions.RetailPriority | Instructions.NoRetailMark;
+
     private static readonly Gen<Venue> OutsideVenue =
         Gen.OneOf(Venue.Parse("NYSE"), Venue.Parse("NYSE"), Venue.Parse("ARCA"), Venue.Parse("IEX"));
     private static readonly Gen<Venue> AnyVenue = Gen.OneOf(Gen.Enum<Exchange>().Select(e => (Venue)e), OutsideVenue);
@@ -50,7 +54,7 @@ internal sealed class StoryGenerator
         from exchanges in Gen.Frequency(
             (2, Gen.Const<Exchange[]>([Exchange.Edgx])), (2, Gen.Enum<Exchange>().Array[1, 2]), (4, Gen.Const(Enum.GetValues<Exchange>())))
         from theme in Gen.Enum<Theme>()
-        from zest in Gen.Frequency((6, 0), (7, 8), (5, 35), (2, 70)).Array[32]
+        from zest in Gen.Frequency((6, 0), (7, 8), (5, 35), (2, 70)).Array[Traits.Count + 10]
         from story in new StoryGenerator(new(new Price(tick), lot), Price.FromDollars(centre), reach, exchanges, theme, zest)
             .Story(shortest, longest)
         select story;
@@ -184,7 +188,10 @@ internal sealed class StoryGenerator
         (Theme.Sizes, (t, d) => t with { SelfTrade = (SelfTradePrevention)(1 + (d.Pick % 5)), User = new UserId(d.Of(1, 1, 1, 2)) }),
         (Theme.Sizes, (t, d) => t with { SelfTrade = d.Of(SelfTradePrevention.Decrement, SelfTradePrevention.Oldest), User = new(1) }),
         (default, (t, _) => t with { Limit = t.Limit.Units is > 10_000 and < 1_000_000 ? t.Limit + new Price(5) : t.Limit }),
+        .. Enum.GetValues<Instructions>().Where(bit => !Tailored.HasFlag(bit)).Select(PlainTrait),
     ];
+
+    private static (Theme, Func<OrderTerms, Draw, OrderTerms>) PlainTrait(Instructions bit) => (default, (t, _) => With(t, bit));
 
     private static OrderTerms With(OrderTerms terms, Instructions more) => terms with { Instructions = terms.Instructions | more };
 

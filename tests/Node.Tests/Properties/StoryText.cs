@@ -1,4 +1,6 @@
+using Halftick.Node.Api;
 using Halftick.Node.Formats.Text;
+using Halftick.Node.Tests.Api;
 
 namespace Halftick.Node.Tests.Properties;
 
@@ -39,22 +41,7 @@ internal static class StoryText
     [
         t.IsMarket ? "@ market" : t.Limit.Exists ? $"@ {t.Limit}" : null,
         $"on {(Venue)t.Exchange}",
-        t.TimeInForce == TimeInForce.Day ? null : t.TimeInForce.Word(),
-        .. Enum.GetValues<Instructions>().Where(t.Has).Select(flag => flag == Engine.Instructions.MinimumEach ? "min-each" : flag.Word()),
-        t.Show > 0 ? $"show={t.Show}" : null,
-        t.Minimum > 0 ? $"min={t.Minimum}" : null,
-        t.Peg == Peg.None ? null : $"peg={t.Peg.Word()}",
-        t.Offset.Exists ? $"offset={t.Offset}" : null,
-        t.Slide == Slide.Display ? null : $"slide={t.Slide.Word()}",
-        t.Retail == Retail.None ? null : $"retail={(int)t.Retail}",
-        t.SelfTrade == SelfTradePrevention.None ? null : $"stp={t.SelfTrade.Word()} user=u{t.User.Value}",
-        t.Route switch
-        {
-            RouteStrategy.Best => "route",
-            RouteStrategy.Sweep => "route=sweep",
-            RouteStrategy.Directed => $"route=to:{t.Destination}",
-            RouteStrategy.PostAway => $"route=post:{t.Destination}",
-            _ => null,
-        },
+        .. OrderTranslation.ToCommand("", t, t.SelfTrade == SelfTradePrevention.None ? null : $"u{t.User.Value}").Given.All.ToArray()
+            .Where(given => given.Value is not Capacity.Agency).Select(given => given.Row.Written(given.Value)),
     ];
 }
