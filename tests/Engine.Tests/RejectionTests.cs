@@ -29,7 +29,7 @@ public sealed class RejectionTests
         [Fault.UnknownInstruction] =
         [
             .. Orders(Plain with { Exchange = (Exchange)4 }, Plain with { Side = (Side)2 }, Plain with { Peg = (Peg)9 },
-                Plain.With((Instructions)512)),
+                Plain.With((Instructions)0x8000)),
             .. After([], default(SetQuote), default(SetConduct), new SetOutage((Exchange)4, true), new SetProfile((Exchange)4, Profile)),
         ],
         [Fault.QuantityOutOfRange] =
