@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Halftick.Node.Api;
 using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Formats.Binary;
 using Halftick.Node.Gateways.Fix;
 using Halftick.Node.Tests.Gateways.Fix;
 
@@ -12,7 +13,7 @@ namespace Halftick.Node.Tests.Promises;
 /// </summary>
 internal sealed record FrozenFormat(int Number, string Folder)
 {
-    public const int Newest = Database.FormatVersion;
+    public const int Newest = FormatVersion.Newest;
 
     public static readonly Symbol Abc = Symbol.Parse("ABC");
 
