@@ -94,14 +94,14 @@ public class RollingUpgradeTests(PostgresServer postgres, ITestOutputHelper outp
             .Symbols.FirstOrDefault(each => each.StartsWith("DEEP", StringComparison.Ordinal))) is not null);
 
         var deep = Symbol.Parse(name!);
-        var orders = Enumerable.Range(0, 10_000).Select(id => new OrderCommand { Id = $"{id}", Side = Side.Buy, Quantity = 1, Price = 9 });
-        await host.Market.SendAsync(deep, new CommandBatch([.. orders]), default);
+        var orders = Enumerable.Range(0, 10_000).Select(id => $$"""{"command":"order","id":"{{id}}","side":"buy","quantity":1,"price":9}""");
+        Assert.Equal(200, (await host.Http.RunAsync(name!, orders)).Status);
 
         await using var connection = await database.OpenAsync(default);
         var id = JournalReader.PersistenceIdOf(deep);
         await Eventually.True(async () =>
         {
-            await host.SendAsync(deep, new ResumeCommand());
+            await host.Http.RunAsync(name!, """{"command":"resume"}""");
             return await connection.NumberAsync("SELECT count(*) FROM snapshot WHERE persistence_id = @p0", default, id) > 0;
         });
         await connection.ExecuteAsync(
