@@ -101,5 +101,6 @@ internal static class Preconditions
 
     private static bool MayRest(in OrderTerms terms, Position position, Quantity showing, Quantity leaves) => !terms.IsImmediate
         && (position.Ranked.IsInRange || (!position.Ranked.Exists && terms.Peg != Peg.None))
-        && (terms.IsHidden ? !position.Displayed.Exists && showing == 0 : position.Displayed.IsInRange && showing >= 0 && showing <= leaves);
+        && (terms.IsHidden ? !position.Displayed.Exists && showing == 0 : position.Displayed.IsInRange)
+        && showing >= 0 && showing <= leaves;
 }

@@ -13,7 +13,8 @@ public sealed class GrowthTests
     private static readonly Type[] Enums = Array.FindAll(Types, type => type.IsEnum);
 
     private static readonly Regex Comparison = new(
-        $@"(?<![=\w?\]>])[<>]=?\s*({string.Join('|', Enums.Select(type => type.Name))})\.({string.Join('|', Enums.SelectMany(Enum.GetNames))})\b");
+        $@"(?<![=\w?\]>])[<>]=?\s*({string.Join('|', Enums.Select(type => type.Name))})"
+        + $@"\.({string.Join('|', Enums.SelectMany(Enum.GetNames))})\b");
 
     [Fact]
     public void An_order_with_any_term_beyond_the_basic_ones_is_validated_in_full()
@@ -34,11 +35,13 @@ public sealed class GrowthTests
     [Fact]
     public void An_enum_is_numbered_from_zero_without_gaps() => Assert.All(
         Enums.Where(type => !type.IsDefined(typeof(FlagsAttribute))),
-        type => Assert.Equal(Enumerable.Range(0, Enum.GetValues(type).Length), ((byte[])Enum.GetValuesAsUnderlyingType(type)).Select(n => (int)n)));
+        type => Assert.Equal(
+            Enumerable.Range(0, Enum.GetValues(type).Length), ((byte[])Enum.GetValuesAsUnderlyingType(type)).Select(n => (int)n)));
 
     [Fact]
     public void Nothing_compares_the_members_of_an_enum_by_their_order() => Assert.Empty(
-        Directory.GetFiles(Checkout.File("src"), "*.cs", SearchOption.AllDirectories).SelectMany(File.ReadLines).Where(line => Comparison.IsMatch(line)));
+        Directory.GetFiles(Checkout.File("src"), "*.cs", SearchOption.AllDirectories).SelectMany(File.ReadLines)
+            .Where(line => Comparison.IsMatch(line)));
 
     [Theory]
     [InlineData("Status >= OrderStatus.Filled", true)]
@@ -57,7 +60,8 @@ public sealed class GrowthTests
         var buffer = new EventBuffer();
 
         // Only a snapshot holds a whole order.
-        var kinds = Types.Where(type => type.IsValueType && type.IsAssignableTo(typeof(IMarketEvent))).Except([typeof(OrderRestored)]).ToList();
+        var kinds = Types.Where(type => type.IsValueType && type.IsAssignableTo(typeof(IMarketEvent)))
+            .Except([typeof(OrderRestored)]).ToList();
 
         kinds.ForEach(kind => add.MakeGenericMethod(kind).Invoke(buffer, [Activator.CreateInstance(kind)]));
 

@@ -82,7 +82,8 @@ public sealed class SelfCheckTests
     {
         market.Send(Buy(100, 10.02m));
         market.Apply(new OrderAccepted(Id(2), Sell(100, 10.02m), Price.None));
-        market.Apply(new OrderPlaced(Id(2), Exchange.Edgx, Side.Sell, new(P(10.02m), P(10.02m), default), 100, 100, default, default, default));
+        market.Apply(new OrderPlaced(
+            Id(2), Exchange.Edgx, Side.Sell, new(P(10.02m), P(10.02m), default), 100, 100, default, default, default));
 
         AssertFails("EDGX displays a locked or crossed market", () => market.Do(new SetHold(true)));
     }

@@ -7,7 +7,7 @@ using static Halftick.Node.Tests.Promises.FrozenFormat;
 
 namespace Halftick.Node.Tests.Promises;
 
-/// <summary>Every release must open the database of each format up to its own, in <c>tests/promises/format-N</c>.</summary>
+/// <summary>Every release must open the database of each format up to its own, each in a folder of <c>tests/promises</c>.</summary>
 public sealed class StoredDataTests : IDisposable
 {
     // By format. A new kind of event needs a new format, whose story tells of it.
@@ -30,7 +30,7 @@ public sealed class StoredDataTests : IDisposable
         }
 
         Assert.True(newest.Exists, $"""
-            Format {Newest} has no folder in tests/promises. Copy the last format's story.json to tests/promises/next-story.json, add
+            Format {Newest} has no folder in tests/promises. Copy the last format's story.json to next-story.json there, add
             commands that store all that is new and leave the same orders open, and run this test with UPDATE_PROMISES=1.
             """);
         Assert.Equal(EventFormat.Events.Types.Count, Assert.Contains(Newest, KindsOfEvent));

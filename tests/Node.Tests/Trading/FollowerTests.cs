@@ -13,8 +13,8 @@ using Halftick.Node.Trading.Requests;
 namespace Halftick.Node.Tests.Trading;
 
 /// <summary>
-/// A follower keeps a picture of its own from a stream of events. Each is given every kind of event that there is, and one that there is not.
-/// The events are random, so a follower may well object to one; what it may not do is fail to know its kind.
+/// A follower keeps a picture of its own from a stream of events. Each is given every kind of event that there is, and one that
+/// there is not. The events are random, so a follower may well object to one; what it may not do is fail to know its kind.
 /// </summary>
 public class FollowerTests
 {
@@ -44,10 +44,12 @@ public class FollowerTests
         var specimens = new Specimens(1);
 
         // No stream holds a snapshot's records, and an image only starts one.
-        var kinds = Specimens.KindsOf(family).Except([typeof(CountersRestored), typeof(OrderRestored), typeof(FailureRestored), typeof(Image)]);
+        var kinds = Specimens.KindsOf(family)
+            .Except([typeof(CountersRestored), typeof(OrderRestored), typeof(FailureRestored), typeof(Image)]);
         var facts = kinds.SelectMany(kind => Enumerable.Range(0, 20).Select(_ => specimens.Make(kind)!));
 
-        Assert.Empty(facts.Where(fact => Record.Exception(() => follow(fact)) is UnknownEventException).Select(fact => fact.GetType()).Distinct());
+        Assert.Empty(facts.Where(fact => Record.Exception(() => follow(fact)) is UnknownEventException)
+            .Select(fact => fact.GetType()).Distinct());
         Assert.Throws<UnknownEventException>(() => follow(new Novelty()));
     }
 

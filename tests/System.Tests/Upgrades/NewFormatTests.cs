@@ -63,7 +63,8 @@ public sealed class NewFormatTests(PostgresServer postgres) : IClassFixture<Post
         Assert.Equal(Next, (await New.ViewAsync()).Format);
         Old.Start([New.Address]);
         Assert.Equal(2, await Old.Process.Exited.WaitAsync(Eventually.Deadline));
-        Assert.Contains($"it is in format {Next}, and this one reads up to 1. Upgrade Halftick.", Old.Process.Log, StringComparison.Ordinal);
+        Assert.Contains(
+            $"it is in format {Next}, and this one reads up to 1. Upgrade Halftick.", Old.Process.Log, StringComparison.Ordinal);
 
         await New.Process.KillAsync();
         await cluster.StartAsync(New);
@@ -121,7 +122,8 @@ public sealed class NewFormatTests(PostgresServer postgres) : IClassFixture<Post
     {
         var reports = Channel.CreateUnbounded<Message>();
         using var client = new FixClient(
-            new SessionName("CLIENT1", Exchange.Edgx), [new HostPort("127.0.0.1", New.FixPort)], report => reports.Writer.TryWrite(report), 30);
+            new SessionName("CLIENT1", Exchange.Edgx), [new HostPort("127.0.0.1", New.FixPort)],
+            report => reports.Writer.TryWrite(report), heartbeatSeconds: 30);
         await Eventually.True(() => client.Logons > 0);
         client.Send(FixClient.Request(MsgType.NewOrder, "NEW").With(Tag.Symbol, "S0").With(Tag.Side, "1").With(Tag.OrderQty, 100)
             .With(Tag.OrdType, "2").With(Tag.Price, 9m).With(Tag.ExecInst, "T"));

@@ -69,7 +69,8 @@ internal static class OtherBuilds
             {
                 using var scratch = new ScratchFolder();
                 await laySource(scratch.File(""));
-                await Tool.Command("dotnet", "build", scratch.File("src/Node"), "--output", output, "--disable-build-servers").OutputAsync();
+                await Tool.Command("dotnet", "build", scratch.File("src/Node"), "--output", output, "--disable-build-servers")
+                    .OutputAsync();
                 await File.WriteAllTextAsync(done, "");
             }
 

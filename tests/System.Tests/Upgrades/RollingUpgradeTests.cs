@@ -94,7 +94,8 @@ public class RollingUpgradeTests(PostgresServer postgres, ITestOutputHelper outp
             .Symbols.FirstOrDefault(each => each.StartsWith("DEEP", StringComparison.Ordinal))) is not null);
 
         var deep = Symbol.Parse(name!);
-        var orders = Enumerable.Range(0, 10_000).Select(id => $$"""{"command":"order","id":"{{id}}","side":"buy","quantity":1,"price":9}""");
+        var orders = Enumerable.Range(0, 10_000)
+            .Select(id => $$"""{"command":"order","id":"{{id}}","side":"buy","quantity":1,"price":9}""");
         Assert.Equal(200, (await host.Http.RunAsync(name!, orders)).Status);
 
         await using var connection = await database.OpenAsync(default);

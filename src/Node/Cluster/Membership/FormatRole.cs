@@ -4,7 +4,7 @@ using Halftick.Node.Formats.Binary;
 
 namespace Halftick.Node.Cluster.Membership;
 
-/// <summary>A member announces the latest format that it reads as a cluster role, which the others know from the moment that it joins.</summary>
+/// <summary>A member announces the latest format that it reads as a cluster role, which the others know as soon as it joins.</summary>
 internal static class FormatRole
 {
     private const string Prefix = "format-";

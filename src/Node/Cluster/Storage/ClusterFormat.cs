@@ -38,7 +38,7 @@ internal sealed class ClusterFormat(Func<int, Task<int>> raiseStored, int newest
     /// <param name="format">The lowest that any member announces.</param>
     public void NoteMembers(int format) => readByAll = format;
 
-    /// <summary>False if a member cannot read the format. If another node has raised it already, that member is about to be downed.</summary>
+    /// <summary>False if a member cannot read the format, unless another node has raised it already.</summary>
     public async Task<bool> TryRaiseAsync(int format)
     {
         if (format > stored)
@@ -47,8 +47,8 @@ internal sealed class ClusterFormat(Func<int, Task<int>> raiseStored, int newest
     }
 
     /// <summary>
-    /// Calls <paramref name="store"/> now, unless the row is the first in its format. The actor is then sent a <see cref="FormatRaised"/> or
-    /// a <see cref="FormatNotRaised"/>.
+    /// Calls <paramref name="store"/> now, unless the row is the first in its format. The actor is then sent a
+    /// <see cref="FormatRaised"/> or a <see cref="FormatNotRaised"/>.
     /// </summary>
     public void BeforeStoring(byte[] row, IActorRef actor, Action store)
     {
@@ -77,13 +77,13 @@ internal sealed class ClusterFormat(Func<int, Task<int>> raiseStored, int newest
         var writer = new ByteWriter();
         RequestFormat.Requests.Write(writer, request);
         return writer.Format <= allowed ? null
-            : $"'{JsonNamingPolicy.KebabCaseLower.ConvertName(writer.Feature!)}' needs format {writer.Format}, and a node of this cluster reads only format {allowed}: "
-                + "send it again when every node has been upgraded.";
+            : $"'{JsonNamingPolicy.KebabCaseLower.ConvertName(writer.Feature!)}' needs format {writer.Format}, "
+                + $"and a node of this cluster reads only format {allowed}: send it again when every node has been upgraded.";
     }
 }
 
 /// <summary>The row that was waiting may now be stored.</summary>
 internal sealed record FormatRaised(Action Store) : INoSerializationVerificationNeeded;
 
-/// <summary>The row that was waiting must not be stored: the database has failed, or a node of an earlier release has just joined.</summary>
+/// <summary>The row that was waiting must not be stored: the database has failed, or an old node has just joined.</summary>
 internal sealed record FormatNotRaised(Exception Cause) : INoSerializationVerificationNeeded;

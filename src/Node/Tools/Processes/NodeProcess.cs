@@ -23,7 +23,8 @@ internal sealed class NodeProcess : IAsyncDisposable
     /// <param name="echo">Is given each line that it prints.</param>
     /// <param name="program">The assembly to run in place of <see cref="Program"/>.</param>
     public NodeProcess(
-        IEnumerable<string> flags, IReadOnlyDictionary<string, string>? variables = null, Action<string>? echo = null, string? program = null)
+        IEnumerable<string> flags, IReadOnlyDictionary<string, string>? variables = null, Action<string>? echo = null,
+        string? program = null)
     {
         this.echo = echo;
         var start = Command(["serve", "--stop-with-input", .. flags], program);

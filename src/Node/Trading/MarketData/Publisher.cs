@@ -52,7 +52,8 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
             case MarketClosed: Count()?.Tell(new Closed()); break;
 
             // None of these is public. An order that is routed shows only in its trades, and when it comes to rest.
-            case OrderRepriced or CommandRejected or TakeDeclined or SymbolStarted or ProfileChanged or ConductChanged or HoldChanged: break;
+            case OrderRepriced or CommandRejected or TakeDeclined: break;
+            case SymbolStarted or ProfileChanged or ConductChanged or HoldChanged: break;
             case RouteRequested or ChildSent or ChildReturned or OrderReturned or PostedAway or CancelDeferred: break;
             default: throw new UnknownEventException(fact);
         }

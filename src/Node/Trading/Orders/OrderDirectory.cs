@@ -35,7 +35,8 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
         OrdersOf(account).Newest(beforeEvent, limit).ConvertAll(id => openById.Read(id).ToRecord(market.Find(id)));
 
     /// <summary>Whether an entry from the journal can be followed: a new order needs a name that no live order has.</summary>
-    public bool Allows(JournalEntry entry) => entry.Event is not OrderAccepted || (entry.Order is { } name && !openByName.ContainsKey(name));
+    public bool Allows(JournalEntry entry) =>
+        entry.Event is not OrderAccepted || (entry.Order is { } name && !openByName.ContainsKey(name));
 
     public void Follow(JournalEntry entry)
     {

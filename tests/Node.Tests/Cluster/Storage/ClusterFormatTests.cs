@@ -40,7 +40,8 @@ public class ClusterFormatTests
         var newer = order with { Terms = order.Terms with { Peg = (Peg)99 } };
 
         Assert.Null(format.RefusalOf(order));
-        Assert.Contains("needs format 2, and a node of this cluster reads only format 1", format.RefusalOf(newer), StringComparison.Ordinal);
+        Assert.Contains(
+            "needs format 2, and a node of this cluster reads only format 1", format.RefusalOf(newer), StringComparison.Ordinal);
         format.NoteMembers(2);
         Assert.Null(format.RefusalOf(newer));
     }

@@ -81,7 +81,8 @@ public class FormatVersionTests
     {
         var format = new TaggedFormat<Request>()
             .Add<PlaceRequest>(1, (w, q) => w.Put(q.Id), r => new(r.Text(), Plain))
-            .AddDetails<PlaceRequest>(2, Later, q => q.User is not null, (w, q) => w.Put(q.Id).Put(q.User!), r => new(r.Text(), Plain, r.Text()))
+            .AddDetails<PlaceRequest>(
+                2, Later, q => q.User is not null, (w, q) => w.Put(q.Id).Put(q.User!), r => new(r.Text(), Plain, r.Text()))
             .Add<CloseRequest>(3, (_, _) => { }, _ => new(), since: Later);
 
         Assert.Equal((1, Buy("A")), RoundTrip(Buy("A") with { User = "me" }, limit: 1));

@@ -54,7 +54,8 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
                 case (OrderPlaced or OrderRepriced or OrderDecremented, _): break;
 
                 // FIX has no report for these.
-                case (OrderReloaded or TakeDeclined or RouteRequested or ChildSent or ChildReturned or OrderReturned or PostedAway, _): break;
+                case (OrderReloaded or TakeDeclined, _): break;
+                case (RouteRequested or ChildSent or ChildReturned or OrderReturned or PostedAway, _): break;
                 default: throw new UnknownEventException(entry.Event);
             }
         }
