@@ -181,7 +181,7 @@ internal sealed class StoryGenerator
         (default, (t, _) => With(t, Instructions.Iso)),
         (Theme.Sizes, (t, d) => t with { Show = d.Lot + d.Of(0, 0, 0, 50, 100), Quantity = d.Lot + d.Of(20, d.Shares) }),
         (Theme.Sizes, (t, d) => d.Minimum(t with { TimeInForce = t.IsHidden ? t.TimeInForce : TimeInForce.Ioc })),
-        (default, (t, d) => d.Minimum(With(t, Instructions.Hidden))),
+        (default, (t, d) => d.Minimum(With(t, Instructions.Hidden)) with { Slide = d.Of(t.Slide, t.Slide, Slide.Off) }),
         (default, (t, _) => t.Peg == Peg.None ? t : With(t, Instructions.NoLock)),
         (default, (t, d) => t with { Slide = d.Of(Slide.LockOnly, Slide.Adjust, Slide.Adjust, Slide.Off) }),
         (default, (t, _) => With(t, Instructions.Multiple)),

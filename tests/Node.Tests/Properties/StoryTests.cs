@@ -28,9 +28,7 @@ public sealed class StoryTests
     [Fact]
     public async Task A_printed_story_makes_the_same_trades_under_halftick_run()
     {
-        // A scenario always waits for delayed children.
-        var stories = Trial.Stories(commands: 5_000)
-            .Select(story => story with { Lines = [.. story.Lines.Select(line => line with { Hurried = false })] }).ToList();
+        var stories = Trial.Stories(commands: 5_000).Select(AsAScenarioCanTellIt).ToList();
 
         var run = await CommandRun.Of(["run", "-", "--json"], string.Concat(stories.Select(story => story.ToScenario("A story"))));
 
@@ -56,6 +54,14 @@ public sealed class StoryTests
         Assert.InRange(report[1].Split('\n').Length, 3, 6);
         Assert.Contains("\"event\":\"trade\"", (await CommandRun.Of(["run", "-", "--json"], report[1])).Out, StringComparison.Ordinal);
         Assert.Equal("Something traded.", report[2]);
+    }
+
+    // A scenario always waits for delayed children. Nor are its lines a millisecond apart, which would run down a held child's delay.
+    private static Story AsAScenarioCanTellIt(Story story)
+    {
+        var hasDelays = story.Lines.Any(line => line.Command is SetConduct { Conduct.DelayMs: > 0 });
+        var lines = story.Lines.Where(line => !hasDelays || line.Command is not SetHold);
+        return story with { Lines = [.. lines.Select(line => line with { Hurried = false })] };
     }
 
     private static Enum[] Causes(IMarketEvent fact) => fact switch
