@@ -39,9 +39,8 @@ public sealed class GrowthTests
             Enumerable.Range(0, Enum.GetValues(type).Length), ((byte[])Enum.GetValuesAsUnderlyingType(type)).Select(n => (int)n)));
 
     [Fact]
-    public void Nothing_compares_the_members_of_an_enum_by_their_order() => Assert.Empty(
-        Directory.GetFiles(Checkout.File("src"), "*.cs", SearchOption.AllDirectories).SelectMany(File.ReadLines)
-            .Where(line => Comparison.IsMatch(line)));
+    public void Nothing_compares_the_members_of_an_enum_by_their_order() => Assert.DoesNotContain(
+        Directory.GetFiles(Checkout.File("src"), "*.cs", SearchOption.AllDirectories).SelectMany(File.ReadLines), Comparison.IsMatch);
 
     [Theory]
     [InlineData("Status >= OrderStatus.Filled", true)]

@@ -27,6 +27,22 @@ public class InterfaceTests
     public async Task The_command_line_keeps_its_help_and_every_command_has_an_example() =>
         Promise.Holds(Promise.PathOf("help.txt"), await HelpAsync([]), HelpClauses.Breaks, Promise.IsUpdating);
 
+    // PublicApiAnalyzers records the libraries' members, but not what each type is.
+    [Fact]
+    public void The_libraries_types_keep_their_bases_and_interfaces()
+    {
+        var lines =
+            from library in new[] { typeof(Market).Assembly, typeof(Halftick.Router.RoutePlanner).Assembly }
+            from type in library.GetExportedTypes()
+            from parent in type.IsEnum ? [Enum.GetUnderlyingType(type)] : type.GetInterfaces().Append(type.BaseType).OfType<Type>()
+            where parent != typeof(object) && parent.IsVisible
+            select $"{type.Name} : {parent.Name}";
+
+        Promise.Holds(
+            Promise.PathOf("base-types.txt"), string.Join('\n', lines.Order(StringComparer.Ordinal)),
+            (kept, now) => kept.Split('\n').Except(now.Split('\n')).Select(line => $"{line} no longer holds"), Promise.IsUpdating);
+    }
+
     private static async Task<string> HelpAsync(string[] command)
     {
         var help = (await CommandRun.Of([.. command, "--help"])).Out;
