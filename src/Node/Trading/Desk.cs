@@ -147,8 +147,9 @@ internal sealed class Desk
     private static InvalidDataException Mismatch(JournalEntry entry, Exception? cause) =>
         new($"event {entry.Number} does not fit the events before it", cause);
 
-    private static bool IsSameOrder(PlaceRequest again, OrderRecord first) =>
-        again.User == first.User && again.Terms == first.Sent with { User = default };
+    // The first may have lost its details to an upgrade that has since ended.
+    private static bool IsSameOrder(PlaceRequest again, OrderRecord first) => again.User == first.User
+        && TermsFormat.Current.WithoutDetails(again.Terms) == TermsFormat.Current.WithoutDetails(first.Sent with { User = default });
 
     private void Append(EventBuffer events, int from, Timestamp now)
     {

@@ -56,7 +56,7 @@ public class FollowerTests
     [Fact]
     public void A_scenarios_order_ids_know_every_kind_of_event_and_refuse_any_other()
     {
-        var view = Entry(default(OrderAccepted)).ToView("ABC", explain: false) with { Taker = "A", Maker = "B", Leaves = 1 };
+        var view = Entry(default(OrderAccepted)).ToView("ABC", explain: false) with { Leaves = 1 };
 
         Assert.All(Enum.GetValues<EventKind>(), kind => new OrderIds().Follow(view with { Event = kind }));
         Assert.Throws<UnknownEventException>(() => new OrderIds().Follow(view with { Event = (EventKind)999 }));

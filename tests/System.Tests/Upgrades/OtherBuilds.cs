@@ -18,6 +18,7 @@ internal static class OtherBuilds
     private static readonly (string File, string Pattern, string Replacement)[] NextEdits =
     [
         ("Node/Formats/Binary/FormatVersion.cs", @"(?<=const int Newest = )\d+", $"{NextFormat}"),
+        ("Node/Formats/Binary/FormatVersion.cs", @"(?=    \];)", IsNewestReleased ? "" : "new(InstructionBits: 15, Members: []),\n"),
         ("Engine/Orders/Instructions.cs", @"(?=    Hidden = 1 << 0,)", "    Trial = 1 << 15,\n"),
         ("Node/Api/InstructionTable.cs", @"(?=Flag\(""iso"")", """Flag("trial", Instructions.Trial, InMore(999, "Trial"), "A trial."),"""),
         ("Node/Gateways/Fix/Dialect/NewOrderTranslation.cs", @"(?=""f"" => terms)", """ "T" => terms.And(Instructions.Trial),"""),
@@ -27,6 +28,8 @@ internal static class OtherBuilds
     ];
 
     private static readonly ConcurrentDictionary<string, Lazy<Task<string>>> Building = new();
+
+    private static bool IsNewestReleased => FormatVersion.Of((Instructions)(1 << 15)) > FormatVersion.Newest;
 
     /// <summary>From the repository's history. It is kept beside the tests, since it never changes.</summary>
     public static async Task<string> ReleasedAsync(string commit)

@@ -7,7 +7,7 @@ namespace Halftick.Node.Cluster.Storage;
 
 /// <summary>
 /// Which format this node may write while releases are mixed. The database records the latest that has been used, and shuts out every node
-/// that cannot read it. So that number is raised before anything in a new format is stored or sent, and only when every member reads it.
+/// that cannot read it. So that number is raised before a new format is stored or submitted, and only when every member reads it.
 /// </summary>
 /// <param name="raiseStored">Raises the database's number to at least the one given, and gives what it then is.</param>
 /// <param name="newest">The latest format that this node knows.</param>

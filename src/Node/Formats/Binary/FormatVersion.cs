@@ -50,7 +50,7 @@ internal static class FormatVersion
 
     /// <summary>The first format that has this member of an enum.</summary>
     public static int OfMember(Type type, int number) =>
-        First + Releases.Count(release => number >= release.Members.GetValueOrDefault(type.Name));
+        First + Releases.TakeWhile(release => number >= release.Members.GetValueOrDefault(type.Name)).Count();
 
     /// <summary>The first format that has all of these.</summary>
     public static int Of(Instructions instructions)
@@ -61,6 +61,6 @@ internal static class FormatVersion
         return format;
     }
 
-    /// <param name="Members">How many members each stored enum has.</param>
+    /// <param name="Members">How many members each stored enum has, if it is new or has gained any.</param>
     private sealed record Released(int InstructionBits, Dictionary<string, int> Members);
 }

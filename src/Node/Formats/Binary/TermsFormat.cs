@@ -48,6 +48,10 @@ internal sealed class TermsFormat(params AddedTerm[] added)
         return terms;
     }
 
+    /// <summary>What is left of the terms when they are stored in a cluster that has an old node.</summary>
+    public OrderTerms WithoutDetails(OrderTerms terms) =>
+        added.Where(term => term.IsDetail).Aggregate(terms, (rest, term) => term.Set(rest, 0));
+
     private static OrderTerms BasicsOf(in OrderTerms t) => new(t.Exchange, t.Side, t.Quantity, t.Limit) { TimeInForce = t.TimeInForce };
 
     private static ByteWriter PutBasics(ByteWriter w, in OrderTerms t) =>

@@ -41,11 +41,11 @@ internal sealed class OrderIds(int finishedKept = Desk.Memory)
             case { Event: EventKind.Cancelled, Order: { } id }:
                 Leave(id, 0);
                 break;
-            case { Event: EventKind.Trade, Taker: { } taker, Maker: { } maker, Quantity: { } quantity }:
-                Leave(taker, orders.GetValueOrDefault(taker).Leaves - quantity);
-
-                // An outside venue is a maker without an account.
-                if (fact.MakerAccount is not null)
+            case { Event: EventKind.Trade, Quantity: { } quantity }:
+                // A trader is not told the other side of a trade, and an outside venue is a maker without an account.
+                if (fact.Taker is { } taker)
+                    Leave(taker, orders.GetValueOrDefault(taker).Leaves - quantity);
+                if (fact is { Maker: { } maker, MakerAccount: not null })
                     Leave(maker, orders.GetValueOrDefault(maker).Leaves - quantity);
                 break;
             case { Event: var kind } when !KeepsShares(kind):

@@ -74,6 +74,7 @@ public class FormatVersionTests
         Assert.Equal((1, true, Later, false), (early.Format, early.IsAbridged, late.Format, late.IsAbridged));
         Assert.Equal(new ByteWriter().Put(Plain).Written, early.Written);
         Assert.Equal(terms, LaterTerms.Read(ReaderOf(late)));
+        Assert.Equal(Plain with { Show = 100 }, LaterTerms.WithoutDetails(terms with { Show = 100 }));
     }
 
     [Fact]
