@@ -1,6 +1,6 @@
+using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Formats.Binary;
 using Halftick.Node.Gateways.Fix;
-using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.Requests;
 using static Halftick.Node.Tests.Trading.Sample;

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using Halftick.Node.Cluster.Symbols;
-using Halftick.Node.Formats.Binary;
 using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Gateways.Fix;
