@@ -48,6 +48,9 @@ internal static class FormatVersion
     /// <summary>The format of a row or a snapshot, which starts with it.</summary>
     public static int Of(byte[] stored) => new ByteReader(stored).Int();
 
+    /// <summary>How many of an enum's members the first format has.</summary>
+    public static int MembersInFirst(Type type) => Releases[0].Members.GetValueOrDefault(type.Name);
+
     /// <summary>The first format that has this member of an enum.</summary>
     public static int OfMember(Type type, int number) =>
         First + Releases.TakeWhile(release => number >= release.Members.GetValueOrDefault(type.Name)).Count();

@@ -90,7 +90,6 @@ internal static class ValueFormat
 
     private static class Members<T>
     {
-        public static readonly int InFirstFormat =
-            Enumerable.Range(0, byte.MaxValue).Count(number => FormatVersion.OfMember(typeof(T), number) == FormatVersion.First);
+        public static readonly int InFirstFormat = FormatVersion.MembersInFirst(typeof(T));
     }
 }

@@ -26,27 +26,27 @@ internal sealed partial class AkkaLog : LoggerFactoryLogger
 
     private readonly ILogger log = Context.System.Settings.Setup.Get<LoggerFactorySetup>().Value.LoggerFactory.CreateLogger("Cluster");
 
-    public static LogLevel LevelOf(LogEvent log) => log switch
-    {
-        Debug => LogLevel.Debug,
-        _ when log is Info || IsCommentary(log) => LogLevel.Information,
-        Warning => LogLevel.Warning,
-        _ => LogLevel.Error,
-    };
+    public static LogLevel LevelOf(LogEvent log) => LevelOf(log, IsCommentary(TextOf(log)));
 
     protected override void Log(LogEvent log, ActorPath path)
     {
-        var (level, cause, text) = (LevelOf(log), IsCommentary(log) ? null : log.Cause, TextOf(log));
+        var text = TextOf(log);
+        var isCommentary = IsCommentary(text);
+        var (level, cause) = (LevelOf(log, isCommentary), isCommentary ? null : log.Cause);
         Write(this.log, level, cause, text);
     }
 
     private static string TextOf(LogEvent log) => log.Message?.ToString() ?? log.Cause?.Message ?? "";
 
-    private static bool IsCommentary(LogEvent log)
+    private static bool IsCommentary(string text) => Array.Exists(Commentary, remark => text.Contains(remark, StringComparison.Ordinal));
+
+    private static LogLevel LevelOf(LogEvent log, bool isCommentary) => log switch
     {
-        var text = TextOf(log);
-        return Array.Exists(Commentary, remark => text.Contains(remark, StringComparison.Ordinal));
-    }
+        Debug => LogLevel.Debug,
+        _ when log is Info || isCommentary => LogLevel.Information,
+        Warning => LogLevel.Warning,
+        _ => LogLevel.Error,
+    };
 
     [LoggerMessage("{Text}")]
     private static partial void Write(ILogger log, LogLevel level, Exception? cause, string text);
