@@ -77,6 +77,26 @@ public sealed class SelfCheckTests
         AssertFails($"An invariant is broken: {found}", () => market.Send(Sell(100, 10.02m)));
     }
 
+    [Theory]
+    [InlineData("status", "was neither placed, routed nor cancelled")]
+    [InlineData("route", "must await either the router or its children")]
+    [InlineData("showing", "is displayed with no shares")]
+    public void A_debug_build_finds_an_order_that_a_command_left_unfinished(string field, string found)
+    {
+        market.Send(Buy(300, 10.02m));
+        var (order, invariants) = (State.Orders[Id(1)], new Invariants(State));
+        invariants.BeforeEvent(isAllowed: true, order);
+        invariants.AfterCommand();
+        switch (field)
+        {
+            case "status": order.Status = OrderStatus.Incoming; break;
+            case "route": (order.Status, order.Route) = (OrderStatus.Routing, new()); break;
+            default: order.Showing = 0; break;
+        }
+
+        AssertFails($"An invariant is broken: order 1 {found}", () => invariants.AfterCommand());
+    }
+
     [Fact]
     public void A_debug_build_finds_a_book_that_displays_a_locked_market()
     {
