@@ -13,6 +13,8 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>Gives the latest format that has been used. A new database starts at the first, like any other.</summary>
     public const string FormatSql = "SELECT max(version) FROM halftick_format";
 
+    public DatabaseStatus Status { get; } = new();
+
     /// <summary>The name that Akka.Persistence.Sql knows its driver by.</summary>
     public abstract string ProviderName { get; }
 

@@ -56,7 +56,11 @@ internal sealed class SnapshotWriter(IActorRef store) : UntypedActor
 
     /// <param name="Row">The journal's row after which the snapshot was taken, which must be durable.</param>
     /// <param name="Encode">Gives what to store. It runs on another thread.</param>
-    internal sealed record Save(string PersistenceId, long Row, Func<object> Encode) : INoSerializationVerificationNeeded;
+    internal sealed record Save(string PersistenceId, long Row, Func<object> Encode) : INoSerializationVerificationNeeded
+    {
+        /// <summary>The <see cref="DatabaseStatus.Epoch"/> in which that row was stored. In any other, it must not be saved.</summary>
+        public int Epoch { get; init; }
+    }
 
     private sealed record Shared(IActorRef Writer) : IExtension;
 
