@@ -30,7 +30,8 @@ public class FollowerTests
         ["FIX reports"] = (typeof(IMarketEvent), fact => Report(Entry(fact))),
         ["a FIX session"] = (typeof(IFact), fact => new SessionLedger(Session).Restore(new SessionRow(1, [(IFact)fact]))),
         ["the audit"] = (typeof(IOrderEvent), fact => Audit(Entry(fact))),
-        ["the JSON feed"] = (typeof(Update), fact => new JsonFeed(new PublisherState().ToImage()).Next((Update)fact)),
+        ["the JSON feed"] =
+            (typeof(Update), fact => _ = Published.In(new PublicMarket(new PublisherState().ToImage()), (Update)fact).View),
         ["the PITCH feed"] = (typeof(Update), fact => Pitch((Update)fact)),
     };
 

@@ -7,6 +7,7 @@ internal sealed class Account(Caller caller, Limits limits, TimeProvider clock)
 {
     private readonly Rate requests = new(limits.RequestsPerSecond, clock), commands = new(limits.CommandsPerSecond, clock);
     private readonly HashSet<Symbol> symbols = [];
+    private readonly Lock subscribing = new();
     private int subscriptions;
 
     public string Name => Caller.Account;
@@ -42,25 +43,43 @@ internal sealed class Account(Caller caller, Limits limits, TimeProvider clock)
 
     /// <summary>Counts a stream until the result is disposed.</summary>
     /// <exception cref="LimitException">It has too many open.</exception>
-    public IDisposable Subscribe()
+    public Subscription Subscribe()
     {
         var subscription = new Subscription(this);
-        if (Interlocked.Increment(ref subscriptions) <= limits.Subscriptions)
-            return subscription;
-        subscription.Dispose();
-        throw new LimitException("subscription-limit", $"{Over(limits.Subscriptions, "subscriptions")}: close one first.");
+        subscription.Cover(symbols: 1);
+        return subscription;
     }
 
     private string Over(int limit, string what) => $"The account {Name} is at its limit of {limit:N0} {what}";
 
-    private sealed class Subscription(Account account) : IDisposable
+    /// <summary>A stream, which counts once for each of its symbols.</summary>
+    internal sealed class Subscription(Account account) : IDisposable
     {
-        private Account? holder = account;
+        private int counted;
+        private bool isDisposed;
+
+        /// <exception cref="LimitException">That is too many.</exception>
+        public void Cover(int symbols)
+        {
+            lock (account.subscribing)
+            {
+                var (more, most) = (symbols - counted, account.Limits.Subscriptions);
+                if (isDisposed || more <= 0)
+                    return;
+                if (more > most - account.subscriptions)
+                {
+                    throw new LimitException(
+                        "subscription-limit", $"{account.Over(most, "subscriptions")}: close one first. Each symbol counts as one.");
+                }
+
+                (account.subscriptions, counted) = (account.subscriptions + more, symbols);
+            }
+        }
 
         public void Dispose()
         {
-            if (Interlocked.Exchange(ref holder, null) is { } held)
-                Interlocked.Decrement(ref held.subscriptions);
+            lock (account.subscribing)
+                (account.subscriptions, counted, isDisposed) = (account.subscriptions - counted, 0, true);
         }
     }
 }

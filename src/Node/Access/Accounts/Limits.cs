@@ -28,8 +28,8 @@ internal sealed record Limits
     /// <summary>The different symbols that it may send commands to.</summary>
     public int Symbols { get; init; } = 10_000;
 
-    /// <summary>Streams open at once.</summary>
-    public int Subscriptions { get; init; } = 1_000;
+    /// <summary>Streams open at once. One of several symbols counts once for each.</summary>
+    public int Subscriptions { get; init; } = 10_000;
 
     /// <summary>The size of a request's body.</summary>
     public int RequestBytes { get; init; } = MostRequestBytes;

@@ -6,59 +6,52 @@ using Halftick.Node.Trading.MarketData;
 
 namespace Halftick.Node.Gateways.Feeds;
 
-/// <summary>One subscriber's WebSocket feed: an image and the updates that follow it, as JSON messages.</summary>
-internal sealed class JsonFeed(Image image)
+/// <summary>The WebSocket feed: an image and the updates that follow it, as JSON messages.</summary>
+internal static class JsonFeed
 {
-    private readonly PublicMarket market = new(image);
-
     /// <param name="after">The last update that the subscriber has. It gets a snapshot unless the feed can go on from there.</param>
     public static async IAsyncEnumerable<byte[]> FollowAsync(
         FeedSource source, Symbol symbol, long? after, bool withOrders, [EnumeratorCancellation] CancellationToken cancellation)
     {
         using var subscription = new Subscription(source, cancellation);
         subscription.Add(symbol, after);
-        JsonFeed? feed = null;
-        for (var last = 0L; ;)
+        for (long? last = null; ;)
+        {
+            if (Next(ref last) is { } message)
+                yield return message;
+            else if (!await subscription.WaitAsync() && last is { } number)
+                yield return Bytes(new FeedUpdateView("heartbeat") { Number = number });
+        }
+
+        byte[]? Next(ref long? last)
         {
             if (!subscription.TryRead(out var next))
-            {
-                if (!await subscription.WaitAsync() && feed is not null)
-                    yield return Bytes(new FeedUpdateView("heartbeat") { Number = last });
-            }
-            else if (next.Update is Image first)
-            {
-                (feed, last) = (new JsonFeed(first), first.Resumes ? after!.Value : first.Number);
-                if (!first.Resumes)
-                    yield return JsonSerializer.SerializeToUtf8Bytes(feed.Snapshot(symbol, withOrders), ApiJson.Default.FeedSnapshotView);
-            }
-            else if (feed!.Next(next.Update) is var view && view.Number > last)
-            {
-                last = view.Number;
-                yield return Bytes(view);
-            }
+                return null;
+            last = next.Published.Update.Number;
+            return next.Published is not SharedImage first ? next.Published.Json
+                : first.Image.Resumes ? Next(ref last) : first.Snapshot(symbol, withOrders);
         }
     }
 
-    /// <summary>Of the image: ask before the first update.</summary>
-    public FeedSnapshotView Snapshot(Symbol symbol, bool withOrders) => new(
-        "snapshot", symbol.ToString(), image.Number, image.Halted, image.Listing.Tick.Dollars, image.Listing.RoundLot.Shares,
-        View(market.Nbbo), [.. image.Quotes.Select(quote => quote.ToView())],
-        [.. Venue.Exchanges.Select(exchange => Book(exchange, withOrders))], [.. image.Tape.Select(View)]);
-
-    public FeedUpdateView Next(Update update)
+    public static FeedSnapshotView Snapshot(Symbol symbol, Image image, bool withOrders)
     {
-        var before = market.Nbbo;
-        var levels = market.Apply(update);
-        return View(update) with
-        {
-            Number = update.Number,
-            Time = update.Time.ToDateTimeOffset(),
-            Levels = update is OrderUpdate { Order.Side: var side }
-                ? Array.ConvertAll(levels, level => new FeedLevelView(side, level.Price.Dollars, level.Shares))
-                : null,
-            Nbbo = market.Nbbo == before ? null : View(market.Nbbo),
-        };
+        var market = new PublicMarket(image);
+        return new(
+            "snapshot", symbol.ToString(), image.Number, image.Halted, image.Listing.Tick.Dollars, image.Listing.RoundLot.Shares,
+            View(market.Nbbo), [.. image.Quotes.Select(quote => quote.ToView())],
+            [.. Venue.Exchanges.Select(exchange => Book(image, market, exchange, withOrders))], [.. image.Tape.Select(View)]);
     }
+
+    /// <param name="nbbo">Null if the update did not change it.</param>
+    public static FeedUpdateView View(Update update, DisplayedLevel[] levels, Quote? nbbo) => View(update) with
+    {
+        Number = update.Number,
+        Time = update.Time.ToDateTimeOffset(),
+        Levels = update is OrderUpdate { Order.Side: var side }
+            ? Array.ConvertAll(levels, level => new FeedLevelView(side, level.Price.Dollars, level.Shares))
+            : null,
+        Nbbo = nbbo is { } changed ? View(changed) : null,
+    };
 
     private static byte[] Bytes(FeedUpdateView view) => JsonSerializer.SerializeToUtf8Bytes(view, ApiJson.Default.FeedUpdateView);
 
@@ -99,7 +92,7 @@ internal sealed class JsonFeed(Image image)
     private static FeedOrderView View(Displayed order) =>
         new(order.Id, order.Side, order.Price.Dollars, order.Quantity.Shares, Has(order, Marks.Retail), Has(order, Marks.RetailPriority));
 
-    private FeedBookView Book(Exchange exchange, bool withOrders)
+    private static FeedBookView Book(Image image, PublicMarket market, Exchange exchange, bool withOrders)
     {
         var (outage, rli) = image.Exchanges[(int)exchange];
         var orders = withOrders ? image.Orders.Where(order => order.Exchange == exchange).Select(View).ToList() : null;

@@ -10,9 +10,11 @@ namespace Halftick.Node.Gateways.Feeds;
 internal sealed class PitchFeed(Exchange exchange)
 {
     private const long MicrosecondsInSecond = 1_000_000;
+    private const int OrdersAtOnce = 500;
 
     private readonly PitchEncoder encode = new();
     private readonly Dictionary<Symbol, Listed> symbols = [];
+    private (Listed Listed, IEnumerator<Displayed> Orders)? rest;
     private long clock = -MicrosecondsInSecond;
 
     public PitchUnits Units { get; } = new();
@@ -20,6 +22,9 @@ internal sealed class PitchFeed(Exchange exchange)
     public void Open(Timestamp now) => Send(now, () => encode.UnitClear());
 
     public void Notify(string text) => Units.AddUnsequenced(encode.Notice(text));
+
+    /// <summary>Whether an image has more orders to add. Call <see cref="AddMore"/> until it has not, before any other update.</summary>
+    public bool HasMore => rest is not null;
 
     /// <summary>A symbol's first update is its image.</summary>
     public void Add(Symbol symbol, Update update)
@@ -30,6 +35,18 @@ internal sealed class PitchFeed(Exchange exchange)
             Add(symbols[symbol], update);
     }
 
+    public void AddMore()
+    {
+        var (listed, orders) = rest!.Value;
+        for (var count = 0; count < OrdersAtOnce && rest is not null; count++)
+        {
+            if (orders.MoveNext())
+                Units.Add(Addition(listed, orders.Current));
+            else
+                rest = null;
+        }
+    }
+
     private void Start(Listed listed, Image image)
     {
         var (outage, rli) = image.Exchanges[(int)exchange];
@@ -37,8 +54,8 @@ internal sealed class PitchFeed(Exchange exchange)
         Units.Add(encode.TradingStatus(listed.Name, !listed.IsTrading));
         if (rli != RetailLiquidity.None)
             Units.Add(encode.RetailPriceImprovement(listed.Name, rli));
-        foreach (var order in image.Orders.Where(order => order.Exchange == exchange))
-            Units.Add(Addition(listed, order));
+        rest = (listed, image.Orders.Where(order => order.Exchange == exchange).GetEnumerator());
+        AddMore();
     }
 
     private void Add(Listed listed, Update update)

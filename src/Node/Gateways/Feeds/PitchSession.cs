@@ -1,16 +1,17 @@
 using System.Data.Common;
 using Halftick.Node.Access.Accounts;
 using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Formats.Text;
 using Halftick.Node.Gateways.Tcp;
-using Halftick.Node.Trading.MarketData;
 
 namespace Halftick.Node.Gateways.Feeds;
 
 /// <summary>Serves one subscriber of binary PITCH: reads its request, sends an image and then updates, and says why it ends.</summary>
-internal sealed class PitchSession(Stream stream, FeedSource source, JournalReader journal, MembershipStatus membership, TimeSpan patience)
+internal sealed class PitchSession(
+    Stream stream, FeedSource source, JournalReader journal, MembershipStatus membership, MemoryBudget memory, TimeSpan patience)
 {
     private const int UsualWrite = 32 * 1024;
 
@@ -49,7 +50,9 @@ internal sealed class PitchSession(Stream stream, FeedSource source, JournalRead
                 return "not-ready: this node is not a working member of its cluster. Try again, or try another.";
             account.AdmitRequest();
             using var counted = account.Subscribe();
-            return await StreamAsync(request, stopping);
+            using var lease = memory.Open(MemoryUse.Subscribers);
+            lease.Need(FeedSource.SubscriberBytes);
+            return await StreamAsync(request, counted, stopping);
         }
         catch (Exception error) when (ReasonFor(error) is { } reason)
         {
@@ -74,6 +77,7 @@ internal sealed class PitchSession(Stream stream, FeedSource source, JournalRead
     {
         BadInputException => $"invalid: {error.Message}",
         LimitException limit => $"{limit.Reason}: {limit.Message}",
+        NoMemoryException => $"{NoMemoryException.Reason}: {error.Message}",
         OperationCanceledException => "stopping: connect to any node for a new image.",
         SymbolException failed => $"damaged: the journal of {failed.Symbol} cannot be read.",
         _ when journal.IsTemporary(error) => "database: the symbols cannot be listed. Try again.",
@@ -81,27 +85,23 @@ internal sealed class PitchSession(Stream stream, FeedSource source, JournalRead
         _ => null,
     };
 
-    private async Task<string> StreamAsync(PitchRequest request, CancellationToken stopping)
+    private async Task<string> StreamAsync(PitchRequest request, Account.Subscription counted, CancellationToken stopping)
     {
         using var subscription = new Subscription(source, stopping);
         HashSet<Symbol> first = [.. request.Symbols.Count > 0 ? request.Symbols : await journal.SymbolsAsync(stopping)];
+        counted.Cover(first.Count);
         foreach (var symbol in first)
             subscription.Add(symbol, after: null);
         if (request.Symbols.Count == 0)
-            subscription.Run(stop => SearchAsync(subscription, [.. first], stop));
+            subscription.Run(stop => SearchAsync(subscription, counted, [.. first], stop));
 
         var feed = new PitchFeed(request.Exchange);
         feed.Open(Timestamp.From(DateTimeOffset.UtcNow));
         for (var (isLive, lastWrite) = (false, Environment.TickCount64); ;)
         {
-            while (feed.Units.Bytes < UsualWrite && (isLive || first.Count > 0) && subscription.TryRead(out var next))
-            {
-                feed.Add(next.Symbol, next.Update);
-                if (next.Update is Image)
-                    first.Remove(next.Symbol);
-            }
-
-            if (!isLive && (isLive = first.Count == 0))
+            while (feed.Units.Bytes < UsualWrite && TryAdd(isLive))
+                continue;
+            if (!isLive && (isLive = first.Count == 0 && !feed.HasMore))
                 feed.Notify("live");
 
             // Updates of the other exchanges send nothing, and must not put off the heartbeat.
@@ -114,10 +114,26 @@ internal sealed class PitchSession(Stream stream, FeedSource source, JournalRead
                 return "too-slow: you stopped reading. Connect again for a new image.";
             lastWrite = Environment.TickCount64;
         }
+
+        bool TryAdd(bool isLive)
+        {
+            if (feed.HasMore)
+            {
+                feed.AddMore();
+                return true;
+            }
+
+            if ((!isLive && first.Count == 0) || !subscription.TryRead(out var next))
+                return false;
+            feed.Add(next.Symbol, next.Published.Update);
+            if (next.Published is SharedImage)
+                first.Remove(next.Symbol);
+            return true;
+        }
     }
 
     // A symbol that is new is followed from its first update, so that nothing is missed between two searches.
-    private async Task SearchAsync(Subscription subscription, HashSet<Symbol> known, CancellationToken stop)
+    private async Task SearchAsync(Subscription subscription, Account.Subscription counted, HashSet<Symbol> known, CancellationToken stop)
     {
         using var timer = new PeriodicTimer(SearchInterval);
         while (await timer.WaitForNextTickAsync(stop))
@@ -125,7 +141,10 @@ internal sealed class PitchSession(Stream stream, FeedSource source, JournalRead
             try
             {
                 foreach (var symbol in (await journal.SymbolsAsync(stop)).Where(known.Add))
+                {
+                    counted.Cover(known.Count);
                     subscription.Add(symbol, after: 0);
+                }
             }
             catch (Exception error) when (journal.IsTemporary(error))
             {

@@ -1,28 +1,47 @@
 using System.Threading.Channels;
-using Halftick.Node.Trading.MarketData;
 
 namespace Halftick.Node.Gateways.Feeds;
 
 /// <summary>One subscriber's symbols, merged. Each is read only a little ahead of the subscriber.</summary>
 internal sealed class Subscription(FeedSource source, CancellationToken cancellation) : IDisposable
 {
-    private const int MostAhead = 1_024;
+    private const int MostAhead = 128, MostStarting = 16;
 
     private static readonly TimeSpan HeartbeatInterval = TimeSpan.FromSeconds(1);
 
-    private readonly Channel<(Symbol Symbol, Update Update)> ahead = Channel.CreateBounded<(Symbol, Update)>(MostAhead);
+    private readonly Channel<(Symbol Symbol, Published Published, TaskCompletionSource? Sent)> ahead =
+        Channel.CreateBounded<(Symbol, Published, TaskCompletionSource?)>(MostAhead);
     private readonly CancellationTokenSource ended = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+
+    // A subscriber to every symbol must not hold every image at once.
+    private readonly SemaphoreSlim starting = new(MostStarting);
+    private TaskCompletionSource? sending;
 
     public void Add(Symbol symbol, long? after) => Run(async stop =>
     {
-        await foreach (var update in source.FollowAsync(symbol, after, stop))
-            await ahead.Writer.WriteAsync((symbol, update), stop);
+        await starting.WaitAsync(stop);
+        await foreach (var published in source.FollowAsync(symbol, after, stop))
+        {
+            var sent = published is SharedImage ? new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously) : null;
+            await ahead.Writer.WriteAsync((symbol, published, sent), stop);
+            if (sent is null)
+                continue;
+            await sent.Task.WaitAsync(stop);
+            starting.Release();
+        }
     });
 
     /// <summary>Runs some work until the subscription ends. If it fails, the subscriber gets the error.</summary>
     public void Run(Func<CancellationToken, Task> work) => _ = RunAsync(work);
 
-    public bool TryRead(out (Symbol Symbol, Update Update) next) => ahead.Reader.TryRead(out next);
+    /// <summary>An image's memory is counted until the next call, so send it first.</summary>
+    public bool TryRead(out (Symbol Symbol, Published Published) next)
+    {
+        sending?.SetResult();
+        var isRead = ahead.Reader.TryRead(out var item);
+        (next, sending) = ((item.Symbol, item.Published), item.Sent);
+        return isRead;
+    }
 
     /// <summary>
     /// False after a second with nothing to read. It goes by the clock and not by the journal, whose pace would betray hidden orders.

@@ -17,7 +17,7 @@ internal sealed class FeedEndpoints(FeedSource source, WebSocketSender sockets)
         var (name, withOrders) = (Parameters.Symbol(symbol), http.Switch("orders"));
         long? after = http.Number("after", 0, long.MaxValue - 1, otherwise: -1) is >= 0 and var number ? number : null;
         if (!http.WebSockets.IsWebSocketRequest)
-            return TypedResults.Ok(new JsonFeed(await source.ReadAsync(name, http.RequestAborted)).Snapshot(name, withOrders));
+            return TypedResults.Ok(JsonFeed.Snapshot(name, await source.ReadAsync(name, http.Lease(), http.RequestAborted), withOrders));
 
         await sockets.StreamAsync(http, cancellation => JsonFeed.FollowAsync(source, name, after, withOrders, cancellation));
         return TypedResults.Empty;

@@ -2,15 +2,23 @@ using System.Text.Json.Serialization;
 using Halftick.Node.Access.Tls;
 using Halftick.Node.Api;
 using Halftick.Node.Cluster;
+using Halftick.Node.Cluster.Memory;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
+using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Scalar.AspNetCore;
 
 namespace Halftick.Node.Gateways.Http;
 
 internal static class HttpHosting
 {
-    public static IServiceCollection AddHttpApi(this IServiceCollection services) => services
+    // Kestrel would read a megabyte ahead for each request that waits for room.
+    private const int MostUnreadBytes = 64 << 10;
+
+    public static IServiceCollection AddHttpApi(this IServiceCollection services, MemoryBudget memory) => services
+        .Configure<SocketTransportOptions>(sockets => sockets.MaxReadBufferSize = MostUnreadBytes)
+        .Configure<KestrelServerOptions>(kestrel =>
+            (kestrel.Limits.MaxRequestBufferSize, kestrel.Limits.MaxConcurrentConnections) = (MostUnreadBytes, memory.MostConnections))
         .AddRouting()
         .AddOpenApi(OpenApiDescription.Configure)
         .ConfigureHttpJsonOptions(json =>
@@ -41,7 +49,7 @@ internal static class HttpHosting
     public static void MapHttpApi(this WebApplication app, Action<RouteGroupBuilder> mapMore)
     {
         app.UseMiddleware<Problems>();
-        app.UseWebSockets(new WebSocketOptions { KeepAliveInterval = TimeSpan.FromSeconds(15) });
+        app.UseWebSockets();
         app.UseRouting();
         app.UseMiddleware<AccessMiddleware>();
 

@@ -4,6 +4,7 @@ using System.Text.Json.Serialization.Metadata;
 using System.Text.RegularExpressions;
 using Halftick.Node.Access.Accounts;
 using Halftick.Node.Api;
+using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Formats.Text;
 
 namespace Halftick.Node.Gateways.Http;
@@ -37,7 +38,8 @@ internal static partial class JsonBody
         try
         {
             var shape = (JsonTypeInfo<T>)Strict.GetTypeInfo(typeof(T));
-            return await JsonSerializer.DeserializeAsync(request.Body, shape, request.HttpContext.RequestAborted)
+            using var body = new MeteredBody(request.Body, request.ContentLength, request.HttpContext.Lease(MemoryUse.Commands));
+            return await JsonSerializer.DeserializeAsync(body, shape, request.HttpContext.RequestAborted)
                 ?? throw ProblemException.BadRequest("The body must be a JSON object.");
         }
         catch (JsonException error)

@@ -36,8 +36,11 @@ internal sealed class MarketEndpoints(Gateway gateway, JournalReader journal, Cl
         var hidden = http.Switch("hidden");
         if (hidden && !http.Caller().IsOperator)
             throw ProblemException.NotEntitled("see hidden orders");
-        var book = await gateway.ReadBookAsync(name, Parameters.Exchange(venue), hidden, depth, http.RequestAborted);
-        return book.ToView(name);
+        var exchange = Parameters.Exchange(venue);
+        return await http.Lease().FitAsync(
+            async () => (await gateway.ReadBookAsync(name, exchange, hidden, depth, http.RequestAborted)).ToView(name),
+            RequestMemory.BytesOf,
+            http.RequestAborted);
     }
 
     private async Task<SymbolList> ListSymbolsAsync(CancellationToken cancellation) => membership.IsMember

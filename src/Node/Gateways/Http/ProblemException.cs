@@ -41,7 +41,7 @@ internal sealed class ProblemException(int status, string reason, string detail)
             SymbolError.NotReady => NotReady(),
             SymbolError.RequestIdReused => new(
                 StatusCodes.Status409Conflict, "duplicate",
-                "This Idempotency-Key has been used for a different request: choose a new key."),
+                detail == "" ? "This Idempotency-Key has been used for a different request: choose a new key." : detail),
             SymbolError.Damaged => new(StatusCodes.Status500InternalServerError, "damaged", detail),
             _ => new(Unavailable, "outcome-unknown", (detail == "" ? $"{symbol} is moving or recovering" : detail.TrimEnd('.'))
                 + ". The outcome of this request is unknown, and a retry is safe: send the same order, or the same Idempotency-Key."),

@@ -3,6 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using Halftick.Node.Access.Accounts;
 using Halftick.Node.Api;
+using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Metrics;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
@@ -66,6 +67,8 @@ internal sealed partial class Problems(RequestDelegate next, Database database, 
                 return limit.Wait is { } wait
                     ? new(StatusCodes.Status429TooManyRequests, limit.Reason, limit.Message) { RetryAfter = wait }
                     : new(StatusCodes.Status403Forbidden, limit.Reason, limit.Message);
+            case NoMemoryException:
+                return new(StatusCodes.Status503ServiceUnavailable, NoMemoryException.Reason, error.Message);
             case RefusalException refusal:
                 return ProblemException.Rejected(refusal.Reason, refusal.Message);
             case BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } large:

@@ -1,4 +1,5 @@
 using Halftick.Node.Api;
+using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Trading.Journal;
@@ -80,7 +81,10 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
     {
         var (name, limit) = (Parameters.Symbol(symbol), (int)http.Number("limit", 1, LargestPage, UsualPage));
         var before = http.Number("before", 1, long.MaxValue, otherwise: long.MaxValue);
-        var open = await gateway.ListOrdersAsync(new ListOrders(name, http.Caller().Account, before, limit + 1), http.RequestAborted);
+        var open = await http.Lease().FitAsync(
+            () => gateway.ListOrdersAsync(new ListOrders(name, http.Caller().Account, before, limit + 1), http.RequestAborted),
+            orders => orders.Sum(RequestMemory.BytesOf),
+            http.RequestAborted);
         List<OrderView> page = [.. open.Take(limit).Select(order => order.ToView(name.ToString()))];
         return new OrderPage(page, open.Count > limit ? open[limit - 1].FirstEvent : null);
     }
@@ -89,9 +93,9 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
     {
         var name = Parameters.Symbol(symbol);
         var (order, caller) = (await FindAsync(name, id, http), http.Caller());
-        var events = await EntriesOf(name, order, http.RequestAborted).Take(MostEventsInStory)
-            .Select(entry => entry.ShownTo(caller, name.ToString(), explain: true)).OfType<EventView>().ToListAsync(http.RequestAborted);
-        return new OrderStory(order.ToView(name.ToString()), events);
+        var events = EntriesOf(name, order, http.RequestAborted).Take(MostEventsInStory)
+            .Select(entry => entry.ShownTo(caller, name.ToString(), explain: true)).OfType<EventView>();
+        return new OrderStory(order.ToView(name.ToString()), await http.ListAsync(events, RequestMemory.EventBytes));
     }
 
     private static OrderView OrderOf(CommandResult result) => result.Order ?? throw UnknownOrder();
@@ -101,7 +105,7 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
     private async Task<OrderRecord> FindAsync(Symbol symbol, string id, HttpContext http)
     {
         var order = await gateway.FindOrderAsync(symbol, new OrderName(http.Caller().Account, id), http.RequestAborted);
-        return await WithAllFillsAsync(symbol, order ?? throw UnknownOrder(), http.RequestAborted);
+        return await WithAllFillsAsync(symbol, order ?? throw UnknownOrder(), http);
     }
 
     private async Task<CommandResult> RunAsync(Symbol symbol, ApiCommand command, HttpContext http)
@@ -117,12 +121,18 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
         if (batch.Submission.Requests.Count > 0)
             http.Account().AdmitCommands(symbol, commands.Commands.Count);
         var outcomes = await gateway.SubmitAsync(symbol, batch.Submission, cancellation);
+        var lease = http.Lease(MemoryUse.Commands);
+        lease.Set(((long)commands.Commands.Count * RequestMemory.CommandBytes) + outcomes.Sum(each => RequestMemory.BytesOf(each.Order)));
         var entries = batch.WantsEvents && outcomes.Where(outcome => outcome.FirstEvent != 0).ToList() is [_, ..] eventful
-            ? await AfterCommandsAsync(symbol, history
-                .RangeAsync(symbol, eventful.Min(o => o.FirstEvent), eventful.Max(o => o.LastEvent), cancellation)
-                .ToListAsync(cancellation).AsTask())
+            ? await AfterCommandsAsync(symbol, EventsAsync(eventful.Min(o => o.FirstEvent), eventful.Max(o => o.LastEvent)))
             : [];
         return batch.Answer(symbol, outcomes, entries);
+
+        async Task<List<JournalEntry>> EventsAsync(long first, long last)
+        {
+            await lease.NeedAsync(lease.Bytes + ((last - first + 1) * RequestMemory.EventBytes), cancellation);
+            return await history.RangeAsync(symbol, first, last, cancellation).ToListAsync(cancellation);
+        }
     }
 
     // Each of these failures would promise that nothing was done.
@@ -132,6 +142,11 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
         {
             return await read;
         }
+        catch (NoMemoryException)
+        {
+            throw new SymbolException(symbol, new Declined(
+                SymbolError.Interrupted, $"{symbol} took the commands, but this node has no memory for their events: read those by pages"));
+        }
         catch (Exception error)
             when (error is SymbolException { Declined.Error: SymbolError.Busy or SymbolError.NotReady } || database.IsTemporary(error))
         {
@@ -140,11 +155,13 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
     }
 
     // The symbol keeps only an order's first fills in memory. The rest cost a scan, so only a read of that one order has them.
-    private async ValueTask<OrderRecord> WithAllFillsAsync(Symbol symbol, OrderRecord order, CancellationToken cancellation) =>
+    private async ValueTask<OrderRecord> WithAllFillsAsync(Symbol symbol, OrderRecord order, HttpContext http) =>
         !order.LacksFills ? order : order with
         {
-            Fills = await EntriesOf(symbol, order, cancellation).Where(entry => entry.Event is Traded)
-                .Select(entry => Fill.Of(entry.Number, (Traded)entry.Event, asMaker: entry.Other == order.Name)).ToListAsync(cancellation),
+            Fills = await http.ListAsync(
+                EntriesOf(symbol, order, http.RequestAborted).Where(entry => entry.Event is Traded)
+                    .Select(entry => Fill.Of(entry.Number, (Traded)entry.Event, asMaker: entry.Other == order.Name)),
+                RequestMemory.FillBytes),
         };
 
     private IAsyncEnumerable<JournalEntry> EntriesOf(Symbol symbol, OrderRecord order, CancellationToken cancellation) => history

@@ -36,6 +36,9 @@ internal sealed record NodeOptions
 
     public SymbolSettings Symbols { get; init; } = new();
 
+    /// <summary>Stands in for the heap's limit, so that a test can meet it.</summary>
+    public long? MemoryBytes { get; init; }
+
     /// <summary>It keeps a few symbols trading by themselves.</summary>
     public bool Demo { get; init; }
 

@@ -4,6 +4,7 @@ using Akka.Actor;
 using Akka.Hosting;
 using Halftick.Node.Cluster;
 using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Metrics;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
@@ -37,6 +38,7 @@ internal sealed class RunningNode : IAsyncDisposable
         string[] roles = options.Demo ? [FormatRole.Own, Demo.Role] : [FormatRole.Own];
         var meter = new NodeMeter();
         var metrics = new MarketMetrics(meter);
+        var memory = MemoryBudget.OfHeap(meter, options.MemoryBytes);
 
         // The empty builder reads no appsettings file and no ASPNETCORE_ variable: the options are all there is.
         var builder = WebApplication.CreateEmptyBuilder(
@@ -56,7 +58,7 @@ internal sealed class RunningNode : IAsyncDisposable
             .AddSingleton<Gateway>().AddSingleton<EventHistory>().AddSingleton<ClusterMap>()
             .AddNodeMetrics(meter, metrics).AddSingleton<ClusterGauges>()
             .AddFix(options.Fix, options.Access)
-            .AddHttpApi()
+            .AddSingleton(memory).AddHttpApi(memory)
             .AddSingleton<FeedSource>()
             .AddAkka(ClusterHosting.SystemName, akka => akka
                 .AddNodeLog(options.LogLevel)

@@ -22,7 +22,11 @@ internal static class ScenarioEndpoints
         await Turn.WaitAsync(cancellation);
         try
         {
-            return await Walkthrough.PlayAsync(body.Text, cancellation);
+            var played = await Walkthrough.PlayAsync(body.Text, cancellation);
+            await request.HttpContext.Lease().NeedAsync(
+                played.Steps.Sum(step => ((long)step.Events.Count * RequestMemory.EventBytes) + step.Books.Sum(RequestMemory.BytesOf)),
+                cancellation);
+            return played;
         }
         catch (BadInputException error)
         {

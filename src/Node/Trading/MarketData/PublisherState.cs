@@ -44,16 +44,15 @@ internal sealed class PublisherState
 
     public OrderedDictionary<Venue, Quote> Quotes { get; private init; } = [];
 
-    public OrderTable<Watched> Orders { get; private init; } = new();
+    public OrderTable<Watched> Orders { get; } = new();
 
-    public Queue<Print> Tape { get; private init; } = [];
+    public Queue<Print> Tape { get; } = [];
 
-    public Image ToImage() => new(
-        Halted, Listing, [.. Exchanges], [.. Quotes.Select(quote => new VenueQuote(quote.Key, quote.Value))],
-        [.. Orders.Copy().Where(order => order.Shown.Quantity > 0).OrderBy(order => order.Since).Select(order => order.Shown)], [.. Tape])
-    {
-        Number = Number,
-    };
+    public Image ToImage() =>
+        new(Halted, Listing, [.. Exchanges], [.. Quotes.Select(quote => new VenueQuote(quote.Key, quote.Value))], Shown(), [.. Tape])
+        {
+            Number = Number,
+        };
 
     /// <summary>Its bytes as of now. The orders are encoded by whoever first reads them, on any thread.</summary>
     public Lazy<byte[]> Capture()
@@ -75,7 +74,27 @@ internal sealed class PublisherState
     {
         if (bytes is [])
             return new PublisherState();
-        var r = new ByteReader(bytes).Version(Version);
+        var r = new ByteReader(bytes);
+        var state = ReadStart(r);
+        ReadOrders(r, state.Orders);
+        foreach (var print in r.List(static r => new Print(r.Long(), new Timestamp(r.Long()), r.Venue(), r.Price(), r.Quantity())))
+            state.Tape.Enqueue(print);
+        return state;
+    }
+
+    /// <summary>How many orders <see cref="FromBytes"/> would read.</summary>
+    public static int OrdersIn(byte[] bytes)
+    {
+        if (bytes is [])
+            return 0;
+        var r = new ByteReader(bytes);
+        ReadStart(r);
+        return r.Count();
+    }
+
+    private static PublisherState ReadStart(ByteReader r)
+    {
+        r.Version(Version);
         return new PublisherState
         {
             LastEntry = r.Long(),
@@ -88,9 +107,17 @@ internal sealed class PublisherState
                 ? four
                 : throw Mismatch("other exchanges than the four"),
             Quotes = ReadQuotes(r),
-            Orders = ReadOrders(r),
-            Tape = new(r.List(static r => new Print(r.Long(), new Timestamp(r.Long()), r.Venue(), r.Price(), r.Quantity()))),
         };
+    }
+
+    // LINQ would copy a deep book several times over, and leave its buffers in the shared pool.
+    private ArraySegment<Displayed> Shown()
+    {
+        var (shown, since, count) = (new Displayed[Orders.Count], new long[Orders.Count], 0);
+        foreach (var order in Orders.Copy().Where(order => order.Shown.Quantity > 0))
+            (shown[count], since[count++]) = (order.Shown, order.Since);
+        Array.Sort(since, shown, 0, count);
+        return new ArraySegment<Displayed>(shown, 0, count);
     }
 
     private static void Put(ByteWriter w, Watched order)
@@ -114,9 +141,8 @@ internal sealed class PublisherState
         return quotes;
     }
 
-    private static OrderTable<Watched> ReadOrders(ByteReader r)
+    private static void ReadOrders(ByteReader r, OrderTable<Watched> orders)
     {
-        var orders = new OrderTable<Watched>();
         for (var left = r.Count(); left > 0; left--)
         {
             var order = new Watched
@@ -130,7 +156,5 @@ internal sealed class PublisherState
             };
             orders.Add(order.Id.Exists && !orders.Contains(order.Id) ? order : throw Mismatch("an order twice, or with no id"));
         }
-
-        return orders;
     }
 }

@@ -93,6 +93,25 @@ public class PitchServerTests(TestNode node)
     }
 
     [Fact]
+    public async Task Each_symbol_counts_as_a_subscription_and_so_does_a_new_one()
+    {
+        var account = new Account(Caller.Default, new Limits { Subscriptions = 2 }, TimeProvider.System);
+        await using var own = await TestNode.StartAsync(options =>
+            options with { Access = new() { Accounts = new AccountBook((account, [ApiKey.Hash("k")])) } });
+        own.Http.DefaultRequestHeaders.Authorization = new("Bearer", "k");
+
+        using var named = await PitchClient.ConnectAsync(own.Running.FeedAddress, "EDGX A B C key=k");
+        using var all = await PitchClient.ConnectAsync(own.Running.FeedAddress, "EDGX key=k");
+        foreach (var each in (string[])["A", "B", "C"])
+            await own.Http.PlaceAsync(each, "1", "buy", "10.00");
+        await all.ReadUntilAsync(books => books.Notices.Count > 1);
+
+        Assert.Equal(
+            ["subscription-limit", "live", "subscription-limit"],
+            named.Books.Notices.Concat(all.Books.Notices).Select(notice => notice.Split(':')[0]));
+    }
+
+    [Fact]
     public async Task A_subscriber_of_every_symbol_misses_nothing_of_a_new_one_and_is_told_when_the_node_stops()
     {
         // The port that it would like is the shared node's.

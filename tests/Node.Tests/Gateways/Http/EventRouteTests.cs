@@ -4,8 +4,10 @@ using System.Text.Json;
 using Akka.Actor;
 using Akka.Hosting;
 using Halftick.Node.Access.Accounts;
+using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Gateways.Http;
+using Halftick.Node.Tests.Cluster.Memory;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
@@ -79,7 +81,7 @@ public class EventRouteTests(TestNode node)
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
         await using var server = builder.Build();
-        var sockets = new WebSocketSender(server.Lifetime) { Patience = TimeSpan.FromMilliseconds(100) };
+        var sockets = new WebSocketSender(server.Lifetime, MemoryBudget.Unlimited) { Patience = TimeSpan.FromMilliseconds(100) };
         server.UseWebSockets().Run(request =>
         {
             request.Features.Set(new AccountBook().Everyone);
@@ -104,6 +106,19 @@ public class EventRouteTests(TestNode node)
                 dropped.SetResult();
             }
         }
+    }
+
+    [Fact]
+    public async Task A_subscriber_that_answers_no_ping_is_dropped_though_nothing_is_sent_to_it()
+    {
+        await using var own = await TestNode.StartAsync();
+        var sockets = own.Running.Services.GetRequiredService<WebSocketSender>();
+        (sockets.PingInterval, sockets.PongPatience) = (TimeSpan.FromMilliseconds(100), TimeSpan.FromMilliseconds(100));
+
+        // This client answers only while it is receiving.
+        using var socket = await ConnectAsync(own.Url, Events);
+
+        await Eventually.True(() => own.Memory().UsedBy(MemoryUse.Subscribers) == 0);
     }
 
     [Fact]

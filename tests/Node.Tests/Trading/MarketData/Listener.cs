@@ -10,15 +10,15 @@ namespace Halftick.Node.Tests.Trading.MarketData;
 internal sealed class Listener
 {
     private readonly Publisher publisher;
-    private readonly JsonFeed json;
+    private readonly PublicMarket market;
     private readonly Dictionary<PitchFeed, PitchBooks> pitch = Venue.Exchanges.ToDictionary(
         exchange => new PitchFeed(exchange), exchange => new PitchBooks(exchange.Name()));
 
     public Listener(FeedStart start)
     {
         publisher = new Publisher(PublisherState.FromBytes(start.State.Value), Hear);
-        json = new JsonFeed(publisher.State.ToImage());
-        Books.Apply(JsonSerializer.SerializeToElement(json.Snapshot(Sample.Abc, withOrders: true), ApiJson.Default.FeedSnapshotView));
+        market = new PublicMarket(publisher.State.ToImage());
+        Books.Apply(JsonElement.Parse(new SharedImage(publisher.State.ToImage()).Snapshot(Sample.Abc, withOrders: true)));
         SendPitch(publisher.State.ToImage());
     }
 
@@ -39,7 +39,7 @@ internal sealed class Listener
     private void Hear(Update update)
     {
         Updates.Add(update);
-        Messages.Add(JsonSerializer.SerializeToElement(json.Next(update), ApiJson.Default.FeedUpdateView));
+        Messages.Add(JsonElement.Parse(Published.In(market, update).Json));
         Books.Apply(Messages[^1]);
         SendPitch(update);
     }
@@ -49,6 +49,8 @@ internal sealed class Listener
         foreach (var (feed, books) in pitch)
         {
             feed.Add(Sample.Abc, update);
+            while (feed.HasMore)
+                feed.AddMore();
             books.Apply(feed.Units.Take());
         }
     }

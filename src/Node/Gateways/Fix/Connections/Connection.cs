@@ -2,6 +2,7 @@ using System.Data.Common;
 using System.Security.Authentication;
 using System.Threading.Channels;
 using Akka.Actor;
+using Halftick.Node.Cluster.Memory;
 
 namespace Halftick.Node.Gateways.Fix;
 
@@ -22,6 +23,7 @@ internal sealed class Connection(Logon logon, MessageReader reader, MessageWrite
     {
         DisconnectException disconnect => disconnect.Close,
         OperationCanceledException => new Close(DisconnectCause.NodeLoss, "this node is stopping"),
+        NoMemoryException => new Close(DisconnectCause.NodeLoss, "this node has no memory for another connection"),
         AuthenticationException => new Close(DisconnectCause.Garbage, "its TLS handshake failed"),
         InvalidDataException or DbException =>
             new Close(DisconnectCause.NodeLoss, $"its reports cannot be read for a resend: {error.Message}"),

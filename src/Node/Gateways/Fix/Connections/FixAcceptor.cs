@@ -1,6 +1,7 @@
 using System.Net;
 using Akka.Actor;
 using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Formats.Text;
 using Halftick.Node.Gateways.Tcp;
 
@@ -9,9 +10,12 @@ namespace Halftick.Node.Gateways.Fix;
 /// <summary>Takes each FIX client as far as its Logon, and says in the log why it left.</summary>
 internal sealed partial class FixAcceptor(
     ClientListener listener, FixSettings settings, FixPorts ports, MembershipStatus membership, SessionDirectory sessions,
-    SessionJournal journal, FixMetrics metrics, ActorSystem system, ILogger<FixAcceptor> log)
+    SessionJournal journal, FixMetrics metrics, ActorSystem system, MemoryBudget memory, ILogger<FixAcceptor> log)
 {
     private const int MostStrangers = 1_000;
+
+    // Its buffers; and how much may wait for its client, however far behind other clients are.
+    private const int ConnectionBytes = 64 << 10, AssuredBytes = 256 << 10;
 
     private int strangers;
 
@@ -31,12 +35,14 @@ internal sealed partial class FixAcceptor(
         metrics.Opened();
         try
         {
+            using var lease = memory.Open(MemoryUse.Fix, AssuredBytes);
+            lease.Set(memory.HasRoom(MemoryUse.Fix, ConnectionBytes) ? ConnectionBytes : throw memory.Refuse(MemoryUse.Fix));
             var reader = new MessageReader(stream);
             var first = await GreetAsync(stream, reader, stopping);
             var logon = Logon.Admit(first[0], ports);
             who = $"{logon.Session} at {client}";
             close = membership.IsMember
-                ? await new Connection(logon, reader, new MessageWriter(stream, settings.Patience, metrics), metrics)
+                ? await new Connection(logon, reader, new MessageWriter(stream, settings.Patience, metrics, lease), metrics)
                     .RunAsync(first, system, sessions.Region, journal, stopping)
                 : new Close(DisconnectCause.NodeLoss, "this node is not ready");
         }

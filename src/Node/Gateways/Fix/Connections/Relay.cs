@@ -28,8 +28,8 @@ internal sealed class Relay : ReceiveActor, IWithTimers
         Receive<Close>(close => close.Cause == DisconnectCause.Operator || session is null, abort);
         Receive<Outgoing>(outgoing =>
         {
-            if (!writer.TryAdd(outgoing))
-                abort(new Close(DisconnectCause.TooSlow, "it has fallen too far behind its messages"));
+            if (writer.Add(outgoing) is { } close)
+                abort(close);
         });
         Receive<Terminated>(_ => Self.Tell(SessionStopped));
         Receive<ISessionWireMessage>(message => session?.Tell(message));

@@ -1,3 +1,4 @@
+using Halftick.Node.Cluster.Memory;
 using QuickFix;
 using QuickFix.Logger;
 
@@ -12,19 +13,26 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     // QuickFIX keeps whatever arrives beyond a gap, and if a gap fill passes over it, until the connection ends.
     private const int MostOutOfSequence = 16 << 20;
 
+    // It keeps them parsed, at some twenty times their length. A short gap is allowed, whatever other sessions hold.
+    private const int MessageBytes = 1_024, FieldBytes = 200, AssuredBytes = 256 << 10;
+
     private readonly SessionLedger ledger;
     private readonly ThreadedSocketAcceptor factory;
     private readonly Session session;
     private readonly Action<string> transmit;
     private readonly Queue<Message> requests = new();
+    private readonly MemoryBudget memory;
+    private readonly MemoryLease lease;
+    private readonly Dictionary<ulong, int> bytesBeyondGap = [];
     private (string? Sender, string? Target) subIds;
     private Close reasonToClose = new(DisconnectCause.Protocol, "");
     private bool isReset;
     private long bytesOutOfSequence;
 
-    public SessionLayer(SessionLedger ledger, Action<string> transmit, Action<Resend> resend)
+    public SessionLayer(SessionLedger ledger, Action<string> transmit, Action<Resend> resend, MemoryBudget? memory = null)
     {
-        (this.ledger, this.transmit) = (ledger, transmit);
+        (this.ledger, this.transmit, this.memory) = (ledger, transmit, memory ?? MemoryBudget.Unlimited);
+        lease = this.memory.Open(MemoryUse.Fix, AssuredBytes);
 
         // Only an acceptor can make a session. This one is never started, so it listens nowhere.
         var id = QuickFixSetup.NewId(ledger.Name.Target, ledger.Name.Client);
@@ -59,10 +67,14 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
             isGarbled = true;
         }
 
-        bytesOutOfSequence += ledger.NextInbound == expected ? text.Length : 0;
-        if (bytesOutOfSequence > MostOutOfSequence)
-            reasonToClose = new Close(DisconnectCause.Protocol, "it has sent over 16 MiB of messages out of sequence");
-        if (bytesOutOfSequence > MostOutOfSequence || !session.IsLoggedOn)
+        var excess = ledger.NextInbound == expected && session.IsLoggedOn ? CountOutOfSequence(text, isGarbled) : null;
+        if (excess is not null)
+        {
+            reasonToClose = new Close(DisconnectCause.Protocol, excess);
+            session.Send(FixFields.Create(MsgType.Logout).With(Tag.Text, $"Log on again, and resend from {expected}: {excess}."));
+        }
+
+        if (excess is not null || !session.IsLoggedOn)
             session.Disconnect("");
         inSequence = requests;
         return !isGarbled;
@@ -93,9 +105,16 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     {
         session.Disconnect("");
         (Closed, reasonToClose, bytesOutOfSequence) = (null, new Close(DisconnectCause.Protocol, ""), 0);
+        bytesBeyondGap.Clear();
+        bytesBeyondGap.TrimExcess();
+        lease.Set(0);
     }
 
-    public void Dispose() => factory.Dispose();
+    public void Dispose()
+    {
+        factory.Dispose();
+        lease.Dispose();
+    }
 
     bool IResponder.Send(string s)
     {
@@ -105,10 +124,15 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
 
     void IResponder.Disconnect() => Closed ??= reasonToClose;
 
-    void IApplication.FromApp(Message message, SessionID sessionID) => requests.Enqueue(message);
+    void IApplication.FromApp(Message message, SessionID sessionID)
+    {
+        CountTaken(message);
+        requests.Enqueue(message);
+    }
 
     void IApplication.FromAdmin(Message message, SessionID sessionID)
     {
+        CountTaken(message);
         if (message.Type() == MsgType.Logon)
         {
             subIds = (message.Header.Find(Tag.TargetSubId), message.Header.Find(Tag.SenderSubId));
@@ -153,12 +177,47 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     {
     }
 
+    private static ulong? NumberIn(string text)
+    {
+        try
+        {
+            return new Message(text, validate: false).Header.GetULong(Tag.MsgSeqNum);
+        }
+        catch (Exception error) when (IsGarbling(error))
+        {
+            return null;
+        }
+    }
+
     // What waited beyond a gap is taken as soon as the gap closes, so the rest of the resend repeats it. FIX says to ignore a repeat,
     // but QuickFIX rejects one that is a gap fill.
     private bool IsRepeatedGapFill(string text) =>
         Message.GetMsgType(text) == MsgType.SequenceReset && new Message(text) is var reset
         && reset.Find(Tag.GapFillFlag) == "Y" && reset.Header.Find(Tag.PossDupFlag) == "Y"
         && Math.Max(reset.Header.GetULong(Tag.MsgSeqNum) + 1, reset.GetULong(Tag.NewSeqNo)) <= (ulong)ledger.NextInbound;
+
+    // Gives the reason to hang up, if this message is one too many.
+    private string? CountOutOfSequence(string text, bool isGarbled)
+    {
+        if ((bytesOutOfSequence += text.Length) > MostOutOfSequence)
+            return "over 16 MiB of messages came out of sequence";
+
+        var bytes = MessageBytes + (text.AsSpan().Count('\x01') * FieldBytes) + (4 * text.Length);
+        if (isGarbled || NumberIn(text) is not { } number || number <= (ulong)ledger.NextInbound || !bytesBeyondGap.TryAdd(number, bytes)
+            || lease.TrySet(lease.Bytes + bytes))
+        {
+            return null;
+        }
+
+        memory.CountRefusal(MemoryUse.Fix);
+        return "this node has no memory for more messages out of sequence";
+    }
+
+    private void CountTaken(Message message)
+    {
+        if (bytesBeyondGap.Count > 0 && bytesBeyondGap.Remove(message.Header.GetULong(Tag.MsgSeqNum), out var bytes))
+            lease.Set(lease.Bytes - bytes);
+    }
 
     private void Address(Message message) => message.Header.With(Tag.SenderSubId, subIds.Sender).With(Tag.TargetSubId, subIds.Target);
 }

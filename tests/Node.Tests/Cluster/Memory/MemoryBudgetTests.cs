@@ -1,0 +1,69 @@
+using Halftick.Node.Cluster.Memory;
+using Halftick.Node.Cluster.Metrics;
+
+namespace Halftick.Node.Tests.Cluster.Memory;
+
+public sealed class MemoryBudgetTests : IDisposable
+{
+    private const long Usable = 1_000_000_000;
+
+    private readonly NodeMeter meter = new();
+    private readonly MemoryBudget budget;
+    private bool isHeapFull;
+
+    public MemoryBudgetTests() => budget = new MemoryBudget(Usable + MemoryBudget.OwnBytes, meter, () => isHeapFull);
+
+    public void Dispose() => meter.Dispose();
+
+    [Fact]
+    public void A_use_is_refused_past_its_own_share_until_some_is_given_back()
+    {
+        using MemoryLease first = budget.Open(MemoryUse.Reads), second = budget.Open(MemoryUse.Reads);
+        first.Need(budget.ShareOf(MemoryUse.Reads));
+
+        Assert.Throws<NoMemoryException>(() => second.Need(1));
+        Assert.True(budget.HasRoom(MemoryUse.Commands, 1));
+        first.Dispose();
+        first.Set(7);
+        second.Need(1);
+        Assert.Equal(1, budget.UsedBy(MemoryUse.Reads));
+    }
+
+    [Fact]
+    public void A_full_heap_refuses_whatever_the_counts_say_but_for_what_is_assured()
+    {
+        using var lease = budget.Open(MemoryUse.Commands, assuredBytes: 100);
+        isHeapFull = true;
+
+        Assert.Equal((true, false), (lease.TrySet(100), lease.TrySet(101)));
+        Assert.Equal((false, false, false), (budget.HasRoom(MemoryUse.Market), budget.HasRoomToLoad(), budget.HasRoomForSnapshots()));
+    }
+
+    [Fact]
+    public async Task One_that_is_larger_than_its_share_waits_to_go_alone()
+    {
+        var share = budget.ShareOf(MemoryUse.Commands);
+        using MemoryLease other = budget.Open(MemoryUse.Commands), large = budget.Open(MemoryUse.Commands);
+        other.Need(share / 2);
+        budget.Patience = Eventually.Deadline;
+
+        var waiting = large.NeedAsync(share + 1, default).AsTask();
+        Assert.False(waiting.IsCompleted);
+        other.Dispose();
+
+        await waiting;
+        await Assert.ThrowsAsync<NoMemoryException>(() => large.NeedAsync((2 * share) + 1, default).AsTask());
+    }
+
+    [Fact]
+    public void A_full_market_can_take_over_another_as_large_but_then_copies_nothing()
+    {
+        using var market = budget.Open(MemoryUse.Market);
+        var share = budget.ShareOf(MemoryUse.Market);
+
+        market.Set(share);
+        Assert.Equal((true, true), (budget.HasRoomToLoad(share), budget.HasRoomForSnapshots()));
+        market.Set(2 * share);
+        Assert.Equal((false, false), (budget.HasRoomToLoad(share), budget.HasRoomForSnapshots()));
+    }
+}
