@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.Cluster.Hosting;
-using Akka.Cluster.Sharding;
 using Akka.Hosting;
 using Akka.Remote.Hosting;
 using Halftick.Node.Cluster.Membership;
@@ -14,9 +13,6 @@ namespace Halftick.Node.Cluster;
 internal static class ClusterHosting
 {
     public const string SystemName = "halftick";
-
-    // Which shard a symbol belongs to must be the same on every node of a running cluster.
-    private const int Shards = 128;
 
     // docs/guides/cluster.md says what each timer trades. They can be this short because the journal's key makes a wrong call safe.
     private const string Tuning = """
@@ -69,36 +65,4 @@ internal static class ClusterHosting
         .WithRemoting((bind ?? address).Host, (bind ?? address).Port, address.Host, address.Port == 0 ? null : address.Port)
         .WithClustering()
         .WithActors((system, _) => system.ActorOf(Props.Create(() => new MembershipStatus.Listener(membership, format)), "membership"));
-
-    /// <summary>One sharded entity for each symbol, and the actors that wake and find them.</summary>
-    public static AkkaConfigurationBuilder AddSymbols(this AkkaConfigurationBuilder akka, SymbolSettings settings, JournalReader journal)
-    {
-        // A symbol is never passivated: its timers and subscribers do not pass through the region, so it can look idle and not be.
-        var sharding = new ShardOptions
-        {
-            StateStoreMode = StateStoreMode.DData,
-            ShouldPassivateIdleEntities = false,
-            HandOffStopMessage = SymbolActor.Retire.Instance,
-        };
-        var extractor = HashCodeMessageExtractor.Create(Shards, message => (message as SymbolMessage)?.Symbol.ToString());
-        return akka
-            .WithShardRegion<SymbolActor>("symbols", (system, actors) => name => SymbolProps(system, actors, name), extractor, sharding)
-            .WithActors((system, actors) =>
-            {
-                var region = actors.Get<SymbolActor>();
-                var waker = system.ActorOf(Props.Create(() => new SymbolWaker(region, journal)), "waker");
-                actors.Register<SymbolWaker>(waker);
-
-                // A region that is handing over will not stop while it holds a message, and on the last node there is nowhere to send one.
-                CoordinatedShutdown.Get(system).AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "stop-waking", async () =>
-                {
-                    await waker.GracefulStop(TimeSpan.FromSeconds(1));
-                    return Akka.Done.Instance;
-                });
-                actors.Register<NbboDirectory>(system.ActorOf(Props.Create(() => new NbboDirectory(region)), "nbbo-directory"));
-            });
-
-        Props SymbolProps(ActorSystem system, IActorRegistry actors, string name) => Props.Create<SymbolActor>(
-            Symbol.Parse(name), settings, NodeName.Of(Akka.Cluster.Cluster.Get(system).SelfAddress), actors.Get<SymbolWaker>());
-    }
 }

@@ -26,9 +26,11 @@ internal sealed class ClusterMap(ActorSystem system, ActorRegistry actors, Journ
         var members = state.Members.Select(async member =>
         {
             var isReachable = !state.Unreachable.Contains(member);
-            var symbols = isReachable ? await SymbolsOnAsync(member.Address, cancellation) : [];
-            return new MemberView(
-                NodeName.Of(member.Address), member.Status.Word(), isReachable, member.Equals(oldest), [.. symbols.Where(registry)])
+            var shards = isReachable ? await ShardsOnAsync(member.Address, cancellation) : [];
+
+            // A symbol that sleeps has no actor, and a read of one that does not exist starts an actor for a moment.
+            var symbols = shards.SelectMany(shard => registry?[shard.ShardId] ?? shard.EntityIds).Order(StringComparer.Ordinal);
+            return new MemberView(NodeName.Of(member.Address), member.Status.Word(), isReachable, member.Equals(oldest), [.. symbols])
             {
                 Format = member.Format(),
             };
@@ -36,27 +38,26 @@ internal sealed class ClusterMap(ActorSystem system, ActorRegistry actors, Journ
         return new ClusterView(NodeName.Of(cluster.SelfAddress), await Task.WhenAll(members)) { Format = format.Stored };
     }
 
-    // A read of a symbol that does not exist starts an actor for a moment, which is nobody's business.
-    private async Task<Func<string, bool>> RegistryAsync(CancellationToken cancellation)
+    // The symbols by shard; null while the database does not answer.
+    private async Task<ILookup<string, string>?> RegistryAsync(CancellationToken cancellation)
     {
         try
         {
             return (await journal.SymbolsAsync(cancellation).WaitAsync(Patience, cancellation))
-                .Select(symbol => symbol.ToString()).ToHashSet().Contains;
+                .ToLookup(SymbolHosting.ShardOf, symbol => symbol.ToString());
         }
         catch (Exception error) when (error is DbException or TimeoutException || journal.IsTemporary(error))
         {
-            return _ => true;
+            return null;
         }
     }
 
-    private async Task<IReadOnlyList<string>> SymbolsOnAsync(Address member, CancellationToken cancellation)
+    private async Task<IEnumerable<ShardState>> ShardsOnAsync(Address member, CancellationToken cancellation)
     {
         try
         {
             var region = system.ActorSelection(actors.Get<SymbolActor>().Path.ToStringWithAddress(member));
-            var state = await region.Ask<CurrentShardRegionState>(GetShardRegionState.Instance, Patience, cancellation);
-            return [.. state.Shards.SelectMany(shard => shard.EntityIds).Order(StringComparer.Ordinal)];
+            return (await region.Ask<CurrentShardRegionState>(GetShardRegionState.Instance, Patience, cancellation)).Shards;
         }
         catch (AskTimeoutException)
         {

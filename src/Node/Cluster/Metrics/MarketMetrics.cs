@@ -43,6 +43,7 @@ internal sealed class MarketMetrics
         events = meter.Counter("events", "Events written to the journal.");
         recoveries = meter.Counter("recoveries", "Symbols that this node has recovered from the journal.");
         JournalFailures = meter.Counter("journal.failures", "Reads and writes of the journal that failed, and so stopped a symbol.");
+        RowsLost = meter.Counter("journal.rows.lost", "Rows that the database had committed, and lacked after a failover or a restore.");
         Acknowledgements = meter.Histogram("ack.duration", "From a request's hand-over to the cluster until its durable answer.");
         JournalWrites = meter.Histogram("journal.write.duration", "From the start of a journal write until it is durable.");
         Recoveries = meter.Histogram("recovery.duration", "From a symbol's start on this node until it has read its journal.");
@@ -58,6 +59,10 @@ internal sealed class MarketMetrics
     public static MarketMetrics Unread { get; } = new(new NodeMeter());
 
     public Count JournalFailures { get; }
+
+    public Count RowsLost { get; }
+
+    public int AwakeSymbols => symbols.Count;
 
     public Durations Acknowledgements { get; }
 

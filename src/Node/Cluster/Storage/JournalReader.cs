@@ -4,14 +4,15 @@ using Halftick.Node.Trading.Journal;
 namespace Halftick.Node.Cluster.Storage;
 
 /// <summary>Reads journals straight from the database, on any node or none, without troubling a symbol's actor.</summary>
-internal sealed class JournalReader(Database database)
+internal sealed class JournalReader(Database database) : IJournalReader
 {
     private const string Prefix = "symbol-";
     private const int RowsInPage = 64;
 
+    public DatabaseStatus Status => database.Status;
+
     public static string PersistenceIdOf(Symbol symbol) => Prefix + symbol;
 
-    /// <summary>Whether a failed read is worth trying again.</summary>
     public bool IsTemporary(Exception error) => database.IsTemporary(error);
 
     /// <summary>Every symbol that has had a command, by name.</summary>
@@ -22,10 +23,6 @@ internal sealed class JournalReader(Database database)
     public Task<IReadOnlyList<Symbol>> SymbolsWithRowsAsync(CancellationToken cancellation) =>
         ListSymbolsAsync("SELECT DISTINCT persistence_id FROM journal", cancellation);
 
-    /// <summary>
-    /// The symbol's rows to the end of its journal, from the one that holds the event after <paramref name="afterEvent"/>, or else the
-    /// last.
-    /// </summary>
     public async IAsyncEnumerable<JournalRow> RowsAsync(
         Symbol symbol, long afterEvent, [EnumeratorCancellation] CancellationToken cancellation)
     {
@@ -33,6 +30,15 @@ internal sealed class JournalReader(Database database)
         var first = afterEvent == 0 ? 1 : await RowHoldingAsync(id, afterEvent + 1, cancellation);
         await foreach (var bytes in database.RowsAsync(id, first, RowsInPage, cancellation))
             yield return new JournalRow(bytes);
+    }
+
+    public async Task<(long Number, byte[] Bytes)?> LastRowAsync(string persistenceId, CancellationToken cancellation)
+    {
+        await using var connection = await database.OpenAsync(cancellation);
+        var rows = await connection.ListAsync(
+            "SELECT sequence_number, message FROM journal WHERE persistence_id = @p0 ORDER BY sequence_number DESC LIMIT 1",
+            row => (row.GetInt64(0), row.GetFieldValue<byte[]>(1)), cancellation, persistenceId);
+        return rows is [var last] ? last : null;
     }
 
     private async Task<IReadOnlyList<Symbol>> ListSymbolsAsync(string sql, CancellationToken cancellation)

@@ -10,7 +10,7 @@ internal readonly record struct EntryPage(ArraySegment<JournalEntry> Entries, lo
 /// <summary>
 /// A symbol's durable events by number, with no gap and no repeat: recent ones from its actor, older ones from the database.
 /// </summary>
-internal sealed class EventHistory(Gateway gateway, JournalReader journal)
+internal sealed class EventHistory(Gateway gateway, IJournalReader journal)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
@@ -66,7 +66,7 @@ internal sealed class EventHistory(Gateway gateway, JournalReader journal)
         }
         catch (Exception error) when (error is SymbolException { Declined.Error: not SymbolError.Damaged } || journal.IsTemporary(error))
         {
-            await Task.Delay(Pause, cancellation);
+            await Task.Delay(Pause, gateway.Clock, cancellation);
             return false;
         }
     }

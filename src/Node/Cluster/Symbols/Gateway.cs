@@ -1,7 +1,4 @@
 using System.Diagnostics;
-using Akka.Actor;
-using Akka.Hosting;
-using Halftick.Node.Cluster.Membership;
 using Halftick.Node.Cluster.Metrics;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Formats.Binary;
@@ -25,7 +22,7 @@ internal sealed class SymbolException(Symbol symbol, Declined declined) : Except
 /// <summary>
 /// The way from any node to any symbol. While a symbol is moving, it sends again whatever is safe to repeat, for a bounded time.
 /// </summary>
-internal sealed class Gateway(ActorRegistry actors, MembershipStatus membership, ClusterFormat format, MarketMetrics metrics)
+internal sealed class Gateway(ISymbolTransport transport, ClusterFormat format, MarketMetrics metrics)
 {
     /// <summary>Keeps a message, and its answer with every order's fills, well inside remoting's frame.</summary>
     public const int MostRequestsInMessage = 500;
@@ -38,8 +35,6 @@ internal sealed class Gateway(ActorRegistry actors, MembershipStatus membership,
         (Usual.Deadline + TimeSpan.FromMilliseconds(VenueConduct.LongestDelayMs), Usual.Deadline);
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
-
-    private IActorRef Region => actors.Get<SymbolActor>();
 
     /// <summary>The outcomes, once they are durable. A long submission goes in parts, one after another.</summary>
     public async Task<IReadOnlyList<Outcome>> SubmitAsync(Symbol symbol, Submission submission, CancellationToken cancellation)
@@ -113,11 +108,10 @@ internal sealed class Gateway(ActorRegistry actors, MembershipStatus membership,
 
     private async Task<TAnswer> AskAsync<TAnswer>(SymbolMessage message, bool mayRepeat, CancellationToken cancellation)
     {
-        if (!membership.IsMember)
+        if (!transport.IsMember)
             throw new SymbolException(message.Symbol, new Declined(SymbolError.NotReady));
 
         var interrupted = new Declined(SymbolError.Interrupted);
-        var target = message is ReadQuotes ? actors.Get<NbboDirectory>() : Region;
 
         // An answer that was only slow still counts after the message has gone again, and is the one that tells what was done.
         List<Task<object>> unanswered = [];
@@ -125,10 +119,10 @@ internal sealed class Gateway(ActorRegistry actors, MembershipStatus membership,
         var started = Clock.GetTimestamp();
         for (var isFirst = true; deadline - Clock.GetElapsedTime(started) is { Ticks: > 0 } left; isFirst = false)
         {
-            var departure = membership.NextDeparture;
-            unanswered.Add(target.Ask<object>(message, left, cancellation));
-            Task wait = mayRepeat ? Task.WhenAny([departure, .. unanswered]).WaitAsync(sendAgainAfter, Clock, cancellation) : unanswered[0];
-            await wait.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var change = transport.NextChange;
+            unanswered.Add(transport.AskAsync(message, left, cancellation));
+            Task wait = mayRepeat ? Task.WhenAny([change, .. unanswered]).WaitAsync(sendAgainAfter, Clock, cancellation) : unanswered[0];
+            await wait.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
             cancellation.ThrowIfCancellationRequested();
             switch (TakeEarliestAnswer(unanswered))
             {
@@ -149,9 +143,9 @@ internal sealed class Gateway(ActorRegistry actors, MembershipStatus membership,
                     throw new SymbolException(message.Symbol, declined);
             }
 
-            if (!mayRepeat || !membership.IsMember)
+            if (!mayRepeat || !transport.IsMember)
                 break;
-            await Task.Delay(Pause, cancellation);
+            await Task.Delay(Pause, Clock, cancellation);
         }
 
         throw new SymbolException(message.Symbol, interrupted);

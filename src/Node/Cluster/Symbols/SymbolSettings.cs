@@ -1,5 +1,6 @@
 using Halftick.Node.Cluster.Metrics;
 using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Trading;
 using Halftick.Node.Trading.Requests;
 
 namespace Halftick.Node.Cluster.Symbols;
@@ -7,11 +8,19 @@ namespace Halftick.Node.Cluster.Symbols;
 /// <summary>How this node runs its symbols.</summary>
 internal sealed record SymbolSettings
 {
+    private const int MostAwakeForNothing = 256;
+
     /// <summary>The requests, unwritten events and unsent answers that a symbol may hold before it answers busy.</summary>
     public int MostBacklog { get; init; } = 100_000;
 
     /// <summary>A snapshot is taken after this many events, or as many as it would have records if that is more.</summary>
     public int EventsBetweenSnapshots { get; init; } = 20_000;
+
+    /// <summary>How many finished orders, and how many commands with a request id, a symbol remembers.</summary>
+    public int RetryWindow { get; init; } = Desk.Memory;
+
+    /// <summary>A symbol with no orders looks this often, and sleeps if nobody has asked it anything since it last looked.</summary>
+    public TimeSpan SleepAfter { get; init; } = TimeSpan.FromMinutes(1);
 
     /// <summary>The routing delays, in milliseconds, that a new symbol starts with.</summary>
     public IReadOnlyDictionary<Venue, int> RouteDelaysMs { get; init; } = new Dictionary<Venue, int>();
@@ -29,6 +38,9 @@ internal sealed record SymbolSettings
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
     public MarketMetrics Metrics { get; init; } = MarketMetrics.Unread;
+
+    /// <summary>Whether a symbol with no orders, which was only woken, should go straight back to sleep.</summary>
+    public bool IsCrowded() => Metrics.AwakeSymbols > MostAwakeForNothing;
 
     /// <summary>The settings of a new symbol, as requests. They go in its journal, so it keeps them on any node.</summary>
     public Submission OpeningRequests(Symbol symbol)

@@ -55,19 +55,19 @@ internal sealed class RunningNode : IAsyncDisposable
             .AddSingleton<IHostLifetime, OwnerStopsHost>()
             .AddSingleton(database).AddSingleton(journal).AddSingleton(membership).AddSingleton(format).AddSingleton(options.Access)
             .AddSingleton<Admission>().AddSingleton<LivenessMonitor>().AddSingleton<Readiness>()
-            .AddSingleton<Gateway>().AddSingleton<EventHistory>().AddSingleton<ClusterMap>()
+            .AddSymbolServices(options.Symbols, format).AddSingleton<ClusterMap>()
             .AddNodeMetrics(meter, metrics).AddSingleton<ClusterGauges>()
             .AddFix(options.Fix, options.Access)
             .AddSingleton(memory).AddHttpApi(memory)
             .AddSingleton<FeedSource>()
-            .AddAkka(ClusterHosting.SystemName, akka => akka
+            .AddAkka(ClusterHosting.SystemName, (akka, services) => akka
                 .AddNodeLog(options.LogLevel)
                 .AddMembership(options.Cluster, options.ClusterBind, membership, format)
                 .AddMutualTls(options.Access.ClusterTls, options.Cluster, options.ClusterBind).AddKnownTypesOnly()
                 .AddStorage(database)
                 .AddFixSessions(format)
                 .AddHocon($"akka.cluster.roles = [{string.Join(',', roles)}]", HoconAddMode.Prepend)
-                .AddSymbols(options.Symbols with { MayStart = () => membership.IsConfirmed, Metrics = metrics, Format = format }, journal));
+                .AddSymbols(services.GetRequiredService<SymbolSettings>(), journal));
         app = builder.Build();
         app.MapHttpApi(ScenarioEndpoints.MapScenarios);
         app.MapConsole();

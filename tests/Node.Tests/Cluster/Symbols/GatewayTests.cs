@@ -26,7 +26,8 @@ public sealed class GatewayTests : ActorTestKit, IClassFixture<TestNode>
         var actors = new ActorRegistry();
         actors.Register<SymbolActor>(TestActor);
         var membership = node.Running.Services.GetRequiredService<MembershipStatus>();
-        gateway = new Gateway(actors, membership, ClusterFormat.Alone, MarketMetrics.Unread) { Clock = clock };
+        var transport = new ShardTransport(actors, membership, node.Running.Database);
+        gateway = new Gateway(transport, ClusterFormat.Alone, MarketMetrics.Unread) { Clock = clock };
     }
 
     [Fact]
@@ -163,6 +164,9 @@ public sealed class GatewayTests : ActorTestKit, IClassFixture<TestNode>
 
         public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
         {
+            // The short pause before a message goes again is no wait for an answer.
+            if (dueTime < TimeSpan.FromSeconds(1))
+                return base.CreateTimer(callback, state, TimeSpan.Zero, period);
             waits.Writer.TryWrite(() => callback(state));
             return base.CreateTimer(callback, state, Timeout.InfiniteTimeSpan, period);
         }

@@ -133,6 +133,8 @@ public class OrderRouteTests(TestNode node)
     [InlineData(501, 501, 200)]
     public async Task A_key_stands_for_the_whole_of_a_long_batch(int first, int second, int status)
     {
+        await http.PlaceAsync(symbol, "B", "buy", "10.00");
+
         Assert.Equal(200, (await SendAsync(first)).Status);
         Assert.Equal(status, (await SendAsync(second)).Status);
 

@@ -14,7 +14,7 @@ internal static class FixHosting
     public static IServiceCollection AddFix(this IServiceCollection services, FixSettings settings, AccessSettings access) => services
         .AddSingleton(settings)
         .AddSingleton(settings.Ports ?? FixPorts.Usual(access.Accounts))
-        .AddSingleton<SessionJournal>().AddSingleton<SessionDirectory>().AddSingleton<FixMetrics>();
+        .AddSingleton<SessionJournal>().AddSingleton<SessionDirectory>().AddSingleton<FixMetrics>().AddSingleton<SessionMetrics>();
 
     /// <summary>One sharded entity for each session, each in a shard of its own.</summary>
     public static AkkaConfigurationBuilder AddFixSessions(this AkkaConfigurationBuilder akka, ClusterFormat format) => akka
@@ -27,7 +27,7 @@ internal static class FixHosting
             var membership = node.GetService<MembershipStatus>();
             var services = new SessionServices(
                 node.GetService<Gateway>(), node.GetService<EventHistory>(), node.GetService<AccessSettings>().Accounts,
-                node.GetService<FixSettings>(), format, () => membership.IsConfirmed,
+                node.GetService<FixSettings>(), format, node.GetService<SessionMetrics>(), () => membership.IsConfirmed,
                 node.GetService<IHostApplicationLifetime>().ApplicationStopping);
             var sharding = ClusterSharding.Get(system);
             var settings = sharding.Settings.WithStateStoreMode(StateStoreMode.DData).WithPassivateIdleAfter(TimeSpan.Zero);

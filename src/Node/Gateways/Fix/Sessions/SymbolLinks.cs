@@ -18,6 +18,10 @@ internal sealed class SymbolLinks(
 
     // Bounds what a recovery reads again of a symbol in which the session's orders are quiet.
     private const int EventsBetweenNotes = 50_000;
+
+    // An actor has no context, so in a node these tasks go on in the thread pool. The simulator has one, and so orders them itself.
+    private const ConfigureAwaitOptions InContext = ConfigureAwaitOptions.ContinueOnCapturedContext;
+    private const ConfigureAwaitOptions Quietly = ConfigureAwaitOptions.SuppressThrowing | InContext;
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
 
     private readonly CancellationTokenSource ended = CancellationTokenSource.CreateLinkedTokenSource(services.Stopping);
@@ -105,7 +109,7 @@ internal sealed class SymbolLinks(
     private async Task<SymbolReply> ReadAsync(Link link, long? after, bool wait, CancellationToken cancellation)
     {
         // The symbol's other events are decoded and dropped off the session's thread.
-        await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        await Task.CompletedTask.ConfigureAwait(ConfigureAwaitOptions.ForceYielding | InContext);
         var (entries, through, durable) = (new List<JournalEntry>(), after, 0L);
         try
         {
@@ -135,7 +139,7 @@ internal sealed class SymbolLinks(
             RequestId = ledger.RequestIdOf(batch),
             NewOrdersOnly = true,
         };
-        await services.Gateway.SubmitAsync(link.Queue.Symbol, submission, cancellation).ConfigureAwait(false);
+        await services.Gateway.SubmitAsync(link.Queue.Symbol, submission, cancellation);
         return new Delivered(link);
     }
 
@@ -143,9 +147,9 @@ internal sealed class SymbolLinks(
 
     private async Task TellAsync(Task<SymbolReply> work, Link link, Batch? batch, CancellationToken cancellation)
     {
-        await ((Task)work).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)work).ConfigureAwait(Quietly);
         if (!work.IsCompletedSuccessfully)
-            await Task.Delay(Pause, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(Pause, services.Gateway.Clock, cancellation).ConfigureAwait(Quietly);
         if (!cancellation.IsCancellationRequested)
             session.Tell(work.IsCompletedSuccessfully ? await work : new Failed(link, batch, work.Exception?.InnerException), null);
     }

@@ -1,0 +1,53 @@
+using Akka.Actor;
+using Halftick.Node.Trading;
+using Halftick.Node.Trading.MarketData;
+using Halftick.Router;
+
+namespace Halftick.Node.Cluster.Symbols;
+
+/// <summary>Answers the messages that only read a symbol, each once all that it shows is durable.</summary>
+internal sealed class SymbolReads(Outbox outbox, RecentRows recent, IActorRef self, IActorRef nbbo, int mostWaiting)
+{
+    private const int MostFeedsToEncode = 64;
+
+    private Task encodingFeeds = Task.CompletedTask;
+    private int feedsToEncode;
+
+    public bool IsIdle => feedsToEncode == 0;
+
+    public void Answer(Desk desk, SymbolMessage message, IActorRef reader)
+    {
+        switch (message)
+        {
+            case ReadRows read: recent.Read(read, reader); break;
+            case var _ when outbox.Count >= mostWaiting:
+            case ReadFeed when feedsToEncode >= MostFeedsToEncode:
+                reader.Tell(new Declined(SymbolError.Busy), self);
+                break;
+            case FindOrder find: Reply(new OrderFound(desk.Find(find.Name))); break;
+            case ListOrders list: Reply(new OrdersListed(desk.OpenOrders(list.Account, list.Before, list.Limit))); break;
+            case ReadBook read: Reply(new BookRead(BookImage.Of(desk, read.Exchange, read.WithOrders, read.Depth))); break;
+            case ReadFeed read: EncodeAside(desk.Feed.StartFor(read.After), reader); break;
+            case ReadQuotes: outbox.Send(desk.LastNumber, nbbo, new GetDurableQuotes(), from: reader, asker: reader); break;
+            case Wake wake: outbox.Send(desk.LastNumber, reader, new Awake(wake.Symbol), from: nbbo); break;
+        }
+
+        void Reply(object answer) => outbox.Send(desk.LastNumber, reader, answer);
+    }
+
+    /// <summary>Call it with each <see cref="FeedRead"/> that the symbol is sent.</summary>
+    public void SendFeed(Desk desk, FeedRead encoded, IActorRef reader)
+    {
+        feedsToEncode--;
+        outbox.Send(desk.LastNumber, reader, encoded);
+    }
+
+    // A deep book's encoding must hold up neither the symbol nor the link to the subscriber's node, which carries heartbeats too.
+    private void EncodeAside(FeedStart start, IActorRef reader)
+    {
+        feedsToEncode++;
+        encodingFeeds = encodingFeeds
+            .ContinueWith(_ => start.State.Value, TaskScheduler.Default)
+            .PipeTo(self, reader, _ => new FeedRead(start));
+    }
+}
