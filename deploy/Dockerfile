@@ -1,4 +1,4 @@
-# From the root of the repository: docker build --file deploy/Dockerfile --tag halftick:0.1.0 .
+# From the root of the repository: docker build --file deploy/Dockerfile --tag halftick:0.2.0 .
 
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
