@@ -29,6 +29,8 @@ internal static class ClusterHosting
             dot-netty.tcp { maximum-frame-size = 16m, connection-timeout = 5s }
           }
           cluster {
+            # Never raise this. While members' versions differ, Akka gives every shard to the newest and rebalances none.
+            app-version = "0.1.0"
             periodic-tasks-initial-delay = 50ms
             gossip-interval = 200ms
             leader-actions-interval = 100ms
@@ -46,11 +48,12 @@ internal static class ClusterHosting
             singleton { hand-over-retry-interval = 200ms, min-number-of-hand-over-retries = 50 }
             sharding {
               retry-interval = 200ms
-              rebalance-interval = 2s
+              rebalance-interval = 1s
               waiting-for-state-timeout = 500ms
               updating-state-timeout = 1s
               coordinator-failure-backoff = 500ms
-              least-shard-allocation-strategy { rebalance-absolute-limit = 32, rebalance-relative-limit = 0.5 }
+              # The shards of a round all stop together, and the coordinator then places them one by one.
+              least-shard-allocation-strategy { rebalance-absolute-limit = 4, rebalance-relative-limit = 0.5 }
               distributed-data.durable.keys = []
             }
           }
@@ -65,4 +68,8 @@ internal static class ClusterHosting
         .WithRemoting((bind ?? address).Host, (bind ?? address).Port, address.Host, address.Port == 0 ? null : address.Port)
         .WithClustering()
         .WithActors((system, _) => system.ActorOf(Props.Create(() => new MembershipStatus.Listener(membership, format)), "membership"));
+
+    /// <summary>Makes the node answer at a second address. It must follow the choice of transport.</summary>
+    public static AkkaConfigurationBuilder AddAlias(this AkkaConfigurationBuilder akka, HostPort? alias, HostPort address, bool isTls) =>
+        alias is { } other && other != address ? AliasTransport.Add(akka, other, isTls) : akka;
 }

@@ -87,7 +87,7 @@ public class ClusterTests(PostgresServer postgres) : IClassFixture<PostgresServe
         var (cutOff, member) = (cluster.Members[0], cluster.Members[1]);
 
         await postgres.StopAsync();
-        member.Start([member.Address]);
+        member.Start([member.Address], "--cluster-bind", cluster.Members[2].Address);
         await Eventually.True(() => member.Process.Log.Contains("waiting for the PostgreSQL database", StringComparison.Ordinal));
         Assert.Equal((true, false), (await member.IsAsync("live"), await member.IsAsync("ready")));
         await postgres.StartAsync();
@@ -100,9 +100,9 @@ public class ClusterTests(PostgresServer postgres) : IClassFixture<PostgresServe
         await postgres.StartAsync();
         Assert.Equal("A", await MakerOf(member, "S1"));
 
-        // It is first in its own list, and the only other seed that it knows of never answers.
-        cutOff.Start([cutOff.Address, cluster.Members[2].Address]);
-        await Eventually.True(() => cutOff.Process.Log.Contains("waiting for a seed node", StringComparison.Ordinal));
+        // It is first in its own list, and the member does not listen at the address that it has given out.
+        cutOff.Start([cutOff.Address, member.Address]);
+        await Eventually.True(() => cutOff.Process.Log.Contains($"no answer from {member.Address}", StringComparison.Ordinal));
         Assert.False(await cutOff.IsAsync("ready"));
         var lone = await CommandRun.Of(
             ["serve", "--http", "127.0.0.1:0", "--feed=127.0.0.1:0", "--fix=127.0.0.1:0", "--postgres", database]);

@@ -10,7 +10,8 @@ namespace Halftick.Node.Cluster.Membership;
 /// Gets a node into the one cluster that its database has. The database decides who founds it, not the order of the seed list: a node
 /// founds a cluster only when no member of another is alive, so one that merely cannot reach the others waits.
 /// </summary>
-internal sealed partial class Admission(ActorSystem system, Database database, MembershipStatus membership, ILogger<Admission> log)
+internal sealed partial class Admission(
+    ActorSystem system, Database database, MembershipStatus membership, Discovery discovery, JournalReader journal, ILogger<Admission> log)
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan Reminder = TimeSpan.FromSeconds(30);
@@ -19,14 +20,14 @@ internal sealed partial class Admission(ActorSystem system, Database database, M
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(2);
 
     private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(system);
+    private IReadOnlyList<Address> contacts = [];
     private long nextReminder;
-    private bool isKnocking;
+    private bool isWarm;
 
     /// <summary>
     /// Waits for the database and then the cluster. Gives a roster that holds this node's lock, and the cluster's generation.
     /// </summary>
-    /// <param name="seeds">Empty for a lone node.</param>
-    public async Task<(Roster Roster, long Generation)> EnterAsync(IReadOnlyList<HostPort> seeds, CancellationToken cancellation)
+    public async Task<(Roster Roster, long Generation)> EnterAsync(CancellationToken cancellation)
     {
         for (; ; await Task.Delay(Poll, cancellation))
         {
@@ -35,7 +36,7 @@ internal sealed partial class Admission(ActorSystem system, Database database, M
             {
                 await database.PrepareAsync(cancellation);
                 roster = await database.OpenRosterAsync(cancellation);
-                if (await TryEnterAsync(roster, seeds, cancellation) is not { } generation)
+                if (await TryEnterAsync(roster, cancellation) is not { } generation)
                     continue;
                 (var entered, roster) = (roster, null);
                 return (entered, generation);
@@ -59,38 +60,49 @@ internal sealed partial class Admission(ActorSystem system, Database database, M
     private static partial void LogWaiting(ILogger log, string what);
 
     // Null when another node founded the cluster first.
-    private async Task<long?> TryEnterAsync(Roster roster, IReadOnlyList<HostPort> seeds, CancellationToken cancellation)
+    private async Task<long?> TryEnterAsync(Roster roster, CancellationToken cancellation)
     {
-        var self = cluster.SelfUniqueAddress;
-        var addresses = seeds.Select(seed => self.Address.WithHost(seed.Host).WithPort(seed.Port)).ToList();
-        var (isAlone, mayFound) = (seeds.Count == 0, seeds.Count == 0 || addresses.Contains(self.Address));
-        if (!isKnocking && addresses.Where(address => address != self.Address).ToList() is [_, ..] others)
-            cluster.JoinSeedNodes(others);
-        isKnocking = true;
-
-        var started = Stopwatch.GetTimestamp();
+        await discovery.RecordAsync(roster, cancellation);
+        var (isAlone, started) = (discovery.IsAlone, Stopwatch.GetTimestamp());
         for (var lastHeard = started; !membership.Up.IsCompleted; await Task.WhenAny(membership.Up, Task.Delay(Poll, cancellation)))
         {
             cancellation.ThrowIfCancellationRequested();
+            var awaited = "a seed node to found the cluster, since this node is not in its own seed list";
             var generation = await roster.GenerationAsync(cancellation);
-            if ((await roster.PresentAsync(cancellation)).Count > 0)
+            if (await roster.PresentAsync(cancellation) is { Count: > 0 } present)
             {
-                lastHeard = Stopwatch.GetTimestamp();
                 if (isAlone && Stopwatch.GetElapsedTime(started) > Silence)
                     throw new BadInputException(
                         $"Another node is using {database.Description}: stop that node, or join it with --cluster and --seed-node.");
+                awaited = isAlone ? "another node to stop" : await KnockAsync(present, cancellation);
+                lastHeard = Stopwatch.GetTimestamp();
             }
-            else if (mayFound && (isAlone || generation == 0 || Stopwatch.GetElapsedTime(lastHeard) > Silence))
+            else if (isAlone || discovery.IsSeed)
             {
-                return await TryFoundAsync(roster, generation, cancellation);
+                if (isAlone || generation == 0 || Stopwatch.GetElapsedTime(lastHeard) > Silence)
+                    return await TryFoundAsync(roster, generation, cancellation);
+                continue;
             }
 
             if (Stopwatch.GetElapsedTime(started) > 3 * Silence)
-                Remind($"a seed node to answer ({string.Join(", ", seeds)})");
+                Remind(awaited);
         }
 
-        await roster.HoldAsync(self.Uid, cancellation);
+        await roster.HoldAsync(cluster.SelfUniqueAddress.Uid, cancellation);
         return await roster.GenerationAsync(cancellation);
+    }
+
+    // Akka keeps asking the contacts that it was last given, and starts over whenever it is given some.
+    private async Task<string> KnockAsync(IReadOnlySet<int> present, CancellationToken cancellation)
+    {
+        if (!isWarm)
+            await WarmUp.RunAsync(system, journal, cancellation);
+        isWarm = true;
+
+        var (found, awaited) = await discovery.FindAsync(present, cancellation);
+        if (found.Count > 0 && !found.SequenceEqual(contacts))
+            cluster.JoinSeedNodes(contacts = found);
+        return awaited;
     }
 
     // The lock comes first, so that whoever reads the new generation also sees its founder alive.

@@ -78,7 +78,7 @@ internal sealed class TlsTransport : Akka.Remote.Transport.Transport, IDisposabl
             link.Close();
     }
 
-    private Address AddressOf(HostPort at) => new(SchemeIdentifier, System.Name, at.Host.Contains(':') ? $"[{at.Host}]" : at.Host, at.Port);
+    private Address AddressOf(HostPort at) => at.AsAddress(SchemeIdentifier, System.Name);
 
     private async Task AcceptAllAsync(Task<IAssociationEventListener> starting)
     {

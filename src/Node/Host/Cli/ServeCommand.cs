@@ -36,6 +36,12 @@ internal sealed class ServeCommand : Command
         Description = "Where to listen for other nodes, when a proxy or NAT stands at the --cluster address.",
     };
 
+    private readonly Option<string?> clusterAlias = new("--cluster-alias")
+    {
+        HelpName = "HOST:PORT",
+        Description = "Another address of this node, such as a DNS name, by which the seed list may name it.",
+    };
+
     private readonly Option<string[]> seedNodes = new("--seed-node")
     {
         HelpName = "HOST:PORT",
@@ -85,7 +91,9 @@ internal sealed class ServeCommand : Command
             Options.Add(option);
         database = new DatabaseOptions(this);
         access = new AccessOptions(this);
-        foreach (var option in new Option[] { cluster, clusterBind, seedNodes, routeDelays, rpiSymbols, logLevel, stopWithInput })
+        foreach (var option in new Option[] { cluster, clusterBind, clusterAlias, seedNodes })
+            Options.Add(option);
+        foreach (var option in new Option[] { routeDelays, rpiSymbols, logLevel, stopWithInput })
             Options.Add(option);
         Options.Add(logFormat);
         SetAction(async (parsed, cancellation) =>
@@ -164,6 +172,7 @@ internal sealed class ServeCommand : Command
         Postgres = database.Postgres(parsed),
         Cluster = parsed.GetValue(cluster) is { } address ? HostPort.Parse(cluster.Name, address) : HostPort.AnyLoopbackPort,
         ClusterBind = parsed.GetValue(clusterBind) is { } bind ? HostPort.Parse(clusterBind.Name, bind) : null,
+        ClusterAlias = parsed.GetValue(clusterAlias) is { } alias ? HostPort.Parse(clusterAlias.Name, alias) : null,
         SeedNodes = [.. parsed.Listed(seedNodes).Select(seed => HostPort.Parse(seedNodes.Name, seed))],
         Access = granted,
         Symbols = new SymbolSettings

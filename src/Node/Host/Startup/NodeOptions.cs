@@ -27,6 +27,9 @@ internal sealed record NodeOptions
     /// <summary>Where it listens for them, if that is not <see cref="Cluster"/>.</summary>
     public HostPort? ClusterBind { get; init; }
 
+    /// <summary>Another address that leads to it, by which a seed list may name it.</summary>
+    public HostPort? ClusterAlias { get; init; }
+
     /// <summary>Empty for a lone node, which is a cluster of one.</summary>
     public IReadOnlyList<HostPort> SeedNodes { get; init; } = [];
 

@@ -54,6 +54,9 @@ internal sealed class RunningNode : IAsyncDisposable
         builder.Services
             .AddSingleton<IHostLifetime, OwnerStopsHost>()
             .AddSingleton(database).AddSingleton(journal).AddSingleton(membership).AddSingleton(format).AddSingleton(options.Access)
+            .AddSingleton(services => new Discovery(
+                services.GetRequiredService<ActorSystem>(), database, services.GetRequiredService<ILogger<Discovery>>(),
+                options.SeedNodes, options.ClusterAlias))
             .AddSingleton<Admission>().AddSingleton<LivenessMonitor>().AddSingleton<Readiness>()
             .AddSymbolServices(options.Symbols, format).AddSingleton<ClusterMap>()
             .AddNodeMetrics(meter, metrics).AddSingleton<ClusterGauges>()
@@ -64,6 +67,7 @@ internal sealed class RunningNode : IAsyncDisposable
                 .AddNodeLog(options.LogLevel)
                 .AddMembership(options.Cluster, options.ClusterBind, membership, format)
                 .AddMutualTls(options.Access.ClusterTls, options.Cluster, options.ClusterBind).AddKnownTypesOnly()
+                .AddAlias(options.ClusterAlias, options.Cluster, isTls: options.Access.ClusterTls is not null)
                 .AddStorage(database)
                 .AddFixSessions(format)
                 .AddHocon($"akka.cluster.roles = [{string.Join(',', roles)}]", HoconAddMode.Prepend)
@@ -127,9 +131,10 @@ internal sealed class RunningNode : IAsyncDisposable
     /// <summary>Waits for the database, and joins the cluster or founds it.</summary>
     public async Task JoinAsync(CancellationToken cancellation)
     {
-        var (roster, generation) = await Services.GetRequiredService<Admission>().EnterAsync(options.SeedNodes, cancellation);
+        var (roster, generation) = await Services.GetRequiredService<Admission>().EnterAsync(cancellation);
         var monitor = Services.GetRequiredService<LivenessMonitor>();
         monitoring = Task.Run(() => monitor.RunAsync(roster, generation, stopped.Token), CancellationToken.None);
+        monitoring = Task.WhenAll(monitoring, Services.GetRequiredService<Discovery>().KeepRecordedAsync(stopped.Token));
         await Services.GetRequiredService<Readiness>().ProbeAsync(cancellation);
         demo = options.Demo ? ActivatorUtilities.CreateInstance<Demo>(Services) : null;
     }

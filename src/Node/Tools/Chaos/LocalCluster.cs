@@ -18,8 +18,9 @@ internal sealed class LocalCluster : IAsyncDisposable
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan AnswerPatience = TimeSpan.FromSeconds(5);
 
-    // Symbols move to a node a little after it rejoins. With too few of them, some node never gets one.
+    // Symbols move to a node a little after it rejoins, a few each second. With too few of them, some node never gets one.
     private static readonly TimeSpan SteadyFor = TimeSpan.FromMilliseconds(500), SteadyWithIdleNodeFor = TimeSpan.FromSeconds(6);
+    private static readonly TimeSpan SteadyUnevenFor = TimeSpan.FromSeconds(2);
 
     private readonly string folder;
     private readonly List<SupervisedNode> nodes = [];
@@ -80,7 +81,7 @@ internal sealed class LocalCluster : IAsyncDisposable
             var layout = pool.ReadyCount == Size ? await LayoutAsync(pool, symbols, cancellation) : null;
             if (layout is null || $"{layout}" != steady.Layout)
                 steady = ($"{layout}", Stopwatch.GetTimestamp());
-            else if (Stopwatch.GetElapsedTime(steady.Since) >= (layout.Symbols.Count == Size ? SteadyFor : SteadyWithIdleNodeFor))
+            else if (Stopwatch.GetElapsedTime(steady.Since) >= TimeToSettle(layout))
                 return layout;
         }
 
@@ -102,6 +103,10 @@ internal sealed class LocalCluster : IAsyncDisposable
             Directory.Delete(folder, recursive: true);
         await Store.DisposeAsync();
     }
+
+    private static TimeSpan TimeToSettle(Layout layout) => layout.Symbols.Count < Size ? SteadyWithIdleNodeFor
+        : layout.Symbols.Max(host => host.Count()) - layout.Symbols.Min(host => host.Count()) > 2 ? SteadyUnevenFor
+        : SteadyFor;
 
     private static string EmptyFolder(string path)
     {
