@@ -106,6 +106,12 @@ internal sealed record ChaosReport
 
     public double Seconds => Math.Round(Timeline.Seconds, 3);
 
+    /// <summary>Null unless the run was much lighter than was asked for, which makes its verdict worth less.</summary>
+    [JsonIgnore]
+    public string? Shortfall => Seconds > 0 && Commands / Seconds is var pace && pace < Rate / 2.0
+        ? $"Only {pace:N0} of the {Rate:N0} commands a second were answered: this program or the cluster may be short of processor time."
+        : null;
+
     /// <summary>What was exercised, in words.</summary>
     public required string Cluster { get; init; }
 

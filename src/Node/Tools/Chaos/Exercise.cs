@@ -104,7 +104,10 @@ internal sealed class Exercise(ChaosOptions options, Action<string> progress)
                     fix.Check(history.Symbol, [.. journal.SelectMany(JournalCheck.EntriesOf)], findings);
             }
         });
-        return ReportOf(cluster, new Timeline(clients.Histories, seconds), trades);
+        var report = ReportOf(cluster, new Timeline(clients.Histories, seconds), trades);
+        if (report.Shortfall is { } shortfall)
+            Say(shortfall);
+        return report;
     }
 
     private async Task TradeAsync(Load clients, FixLoad fix, CancellationToken cancellation)
