@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs the chart on a kind cluster of its own, and tests it through an upgrade and a killed pod.
-# Needs docker, kind, helm, and kubectl 1.31 or later. With --keep, the cluster stays afterwards.
+# Installs the chart on a kind cluster of its own, and tests it through an upgrade and a killed node.
+# Needs docker, kind, helm and kubectl. With --keep, the cluster stays afterwards.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -12,11 +12,9 @@ keep=$*
 for program in docker kind kubectl helm; do
   command -v "$program" >/dev/null || fail "This needs $program, which is not on the PATH." 2
 done
-# For `kubectl wait --for create`.
-[[ $(kubectl version --client) =~ v1\.([0-9]+) ]] && ((BASH_REMATCH[1] >= 31)) || fail "This needs kubectl 1.31 or later." 2
 
 cluster=halftick-$$
-image=halftick:0.1.0
+image=halftick:0.2.0
 
 # A kubeconfig of its own keeps every command below away from your other clusters.
 KUBECONFIG=$(mktemp)
@@ -57,7 +55,7 @@ kind load docker-image "$image" --name "$cluster"
 step "Install, under the restricted Pod Security Standard"
 kubectl create namespace halftick
 kubectl label namespace halftick pod-security.kubernetes.io/enforce=restricted
-helm install halftick deploy/helm/halftick --set resources.requests.cpu=100m,postgres.resources.requests.cpu=100m --wait --timeout 10m
+helm install halftick deploy/helm/halftick --values deploy/helm/halftick/values-small.yaml --wait --timeout 10m
 helm test halftick --logs
 
 step "Trade"
@@ -71,9 +69,14 @@ kube rollout status statefulset/halftick --timeout 4m
 after=$(secrets)
 [[ $after == "$before" ]] || fail "The upgrade changed a Secret." 1
 
-step "Kill the first pod"
-kube delete pod halftick-0 --grace-period 0 --force
-kube wait pod/halftick-0 --for create --timeout 1m
+# Even a forced deletion sends SIGTERM first, so the signal comes from the container runtime.
+step "Kill the first node"
+state() { kube get pod halftick-0 --output "jsonpath={.status.containerStatuses[0].$1}"; }
+[[ $(kube get pods --output 'jsonpath={..restartCount}') != *[1-9]* ]] || fail "A container restarted in the upgrade." 1
+container=$(state containerID)
+docker exec "$cluster-control-plane" ctr --namespace k8s.io tasks kill --signal SIGKILL "${container#containerd://}"
+kube wait pod/halftick-0 --for 'jsonpath={.status.containerStatuses[0].restartCount}=1' --timeout 1m
+[[ $(state lastState.terminated.exitCode) == 137 ]] || fail "The node did not end by SIGKILL." 1
 kube wait pod/halftick-0 --for condition=Ready --timeout 2m
 [[ $(kube get pod halftick-exercise --output 'jsonpath={.status.phase}') == Running ]] || fail "The exercise ended before the faults did." 1
 

@@ -5,7 +5,9 @@ metadata:
   name: halftick-database
   namespace: halftick
 spec:
-  action: pod-kill
+  # This is SIGKILL. pod-kill deletes the pod, and the kubelet then lets the server shut down.
+  action: container-kill
+  containerNames: [postgres]
   mode: all
   selector:
     labelSelectors: { app.kubernetes.io/instance: halftick, app.kubernetes.io/component: postgres }

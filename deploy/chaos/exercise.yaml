@@ -19,12 +19,14 @@ spec:
     seccompProfile: { type: RuntimeDefault }
   containers:
     - name: chaos
-      image: halftick:0.1.0
+      image: halftick:0.2.0
       args:
         - chaos
         - --duration=5m
         - --rate=100
         - --ca=/etc/halftick/tls/ca.crt
+        # A replaced pod's name leads to its old address while DNS caches that. The Service always leads to a pod that is ready.
+        - --url=https://halftick.halftick.svc.cluster.local:8080
         # Each pod by name, so that one that is cut off or stopping is asked too.
         - --url=https://halftick-0.halftick-nodes.halftick.svc.cluster.local:8080
         - --url=https://halftick-1.halftick-nodes.halftick.svc.cluster.local:8080
@@ -33,6 +35,9 @@ spec:
         - name: HALFTICK_KEY
           valueFrom:
             secretKeyRef: { name: halftick-keys, key: operator }
+      # Without a request it gets only the processor time that no other pod wants, and falls far short of its rate.
+      resources:
+        requests: { cpu: 250m, memory: 256Mi }
       securityContext:
         readOnlyRootFilesystem: true
         allowPrivilegeEscalation: false

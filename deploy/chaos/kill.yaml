@@ -10,7 +10,9 @@ spec:
   historyLimit: 5
   type: PodChaos
   podChaos:
-    action: pod-kill
+    # This is SIGKILL. pod-kill deletes the pod, and the kubelet then sends SIGTERM first.
+    action: container-kill
+    containerNames: [halftick]
     mode: one
     selector:
       labelSelectors: { app.kubernetes.io/instance: halftick, app.kubernetes.io/component: node }

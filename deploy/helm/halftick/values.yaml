@@ -90,6 +90,7 @@ test:
   # An operator and Retail Member Organization, with a key that the chart made or that existingSecrets.accounts has under this name.
   account: operator
 
+# With the database and `helm test`, three nodes request 2.1 cores. values-small.yaml is for a cluster that has less to spare.
 # No CPU limit: a node that is throttled for three seconds looks dead to the others.
 resources:
   requests: { cpu: 500m, memory: 1Gi }

@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Security.Cryptography.X509Certificates;
+using System.Text;
 using Halftick.Node.Host.Cli;
 using k8s;
 using k8s.Models;
@@ -8,6 +11,8 @@ namespace Halftick.EndToEnd.Tests.Deployment;
 
 public class ChartTests
 {
+    private const string Expiry = "halftick-tls/expires";
+
     private const string Everything = """
         replicas: 5
         image: { repository: registry.example/halftick, tag: "1.0", pullSecrets: [pull] }
@@ -179,8 +184,53 @@ public class ChartTests
         var installed = await Release.RenderAsync();
         var upgraded = await ApiServerStub.RenderUpgradeAsync(installed, values);
 
-        Assert.Equal(changed.Split(' '), ChangedSecrets(installed, upgraded));
+        Assert.Equal(changed.Split(' '), ChangedSecrets(installed, upgraded).Except([Expiry]));
         Assert.NotEqual(TemplateOf(installed), TemplateOf(upgraded));
+    }
+
+    // The first release's certificates have no date beside them, and last ten years.
+    [SkippableTheory]
+    [InlineData(null, true)]
+    [InlineData(360, true)]
+    [InlineData(370, false)]
+    public async Task The_certificate_is_short_enough_for_Apple_and_an_upgrade_renews_it_in_its_last_year(int? daysLeft, bool isRenewed)
+    {
+        var installed = await Release.RenderAsync();
+        using var certificate = X509Certificate2.CreateFromPem(installed.Secret("halftick-tls", "tls.crt"));
+        var stated = DateTime.Parse(installed.Secret("halftick-tls", "expires"), CultureInfo.InvariantCulture);
+        Assert.InRange((certificate.NotAfter - certificate.NotBefore).TotalDays, 730, 824);
+        Assert.InRange((certificate.NotAfter.ToUniversalTime() - stated).TotalDays, -1, 1);
+
+        var secret = installed.One<V1Secret>("halftick-tls").Data;
+        secret.Remove("expires");
+        if (daysLeft is { } days)
+            secret["expires"] = Encoding.ASCII.GetBytes($"{DateTime.UtcNow.AddDays(days):yyyy-MM-dd}");
+        var upgraded = await ApiServerStub.RenderUpgradeAsync(installed, "");
+
+        Assert.Equal(isRenewed ? [Expiry, "halftick-tls/tls.crt", "halftick-tls/tls.key"] : [], ChangedSecrets(installed, upgraded));
+    }
+
+    [SkippableTheory]
+    [InlineData("", "--cluster-alias=$(POD_NAME).halftick-nodes.halftick.svc.cluster.local:7000 --cluster=$(POD_IP):7000")]
+    [InlineData("image: { tag: 0.1.0 }", "--cluster=$(POD_NAME).halftick-nodes.halftick.svc.cluster.local:7000")]
+    public async Task A_node_is_known_by_its_address_unless_its_image_is_the_first_releases(string values, string flags)
+    {
+        var given = (await Release.RenderAsync(values)).Nodes.Spec.Template.Spec.Containers.Single().Args;
+
+        Assert.Equivalent(flags.Split(' '), given.Where(flag => flag.Split('=')[0] is "--cluster" or "--cluster-alias"), strict: true);
+    }
+
+    [SkippableTheory]
+    [InlineData("values.yaml", "2.1")]
+    [InlineData("values-small.yaml", "0.7")]
+    public async Task The_manual_gives_the_cores_that_the_market_and_its_test_request(string values, string cores)
+    {
+        var release = await Release.RenderAsync(await File.ReadAllTextAsync(Path.Combine(Release.Chart, values)));
+
+        var requested = release.Objects.OfType<V1StatefulSet>().Sum(set => set.Spec.Replicas!.Value * CoresOf(set.Spec.Template.Spec))
+            + CoresOf(release.One<V1Pod>("halftick-test").Spec);
+        Assert.Equal(decimal.Parse(cores, CultureInfo.InvariantCulture), requested);
+        Assert.Matches($@"{values}.* \| {cores} cores \|", await File.ReadAllTextAsync(Checkout.File("docs/guides/kubernetes.md")));
     }
 
     [SkippableFact]
@@ -201,6 +251,12 @@ public class ChartTests
         var outage = examples.OfType<Custom<Experiment>>().Single(fault => fault.Kind == "PodChaos").Spec;
         Assert.Equal(["halftick-postgres-0"], VictimsOf(outage));
 
+        // Only this action is a crash: any deletion of a pod sends SIGTERM first.
+        Assert.All([examples.OfType<Custom<Repeated>>().Single().Spec.PodChaos, outage], kill => Assert.Equal(
+            ("container-kill", pods.First(pod => pod.Name() == VictimsOf(kill).First()).Spec.Containers.Single().Name),
+            (kill.Action, kill.ContainerNames?.Single())));
+        Assert.True(CoresOf(examples.OfType<V1Pod>().Single().Spec) > 0);
+
         IEnumerable<string> VictimsOf(Experiment fault) => pods
             .Where(pod => fault.Selector.Pods?[Release.Namespace].Contains(pod.Name())
                 ?? Release.Selects(fault.Selector.LabelSelectors!, pod.Metadata))
@@ -209,6 +265,8 @@ public class ChartTests
 
     private static List<V1Pod> PodsOf(Release release) =>
         [.. release.Objects.OfType<V1StatefulSet>().Select(set => RunningPod.PodOf(set, 0)), .. release.Objects.OfType<V1Pod>()];
+
+    private static decimal CoresOf(V1PodSpec pod) => pod.Containers.Single().Resources.Requests["cpu"].ToDecimal();
 
     private static string TemplateOf(Release release) => KubernetesJson.Serialize(release.Nodes.Spec.Template);
 

@@ -66,6 +66,7 @@ internal static class CustomResources
     internal sealed class Experiment
     {
         public string? Action { get; set; }
+        public List<string>? ContainerNames { get; set; }
         public string? Direction { get; set; }
         public string? Duration { get; set; }
         public string? Mode { get; set; }

@@ -23,6 +23,7 @@ internal sealed class PodNetwork : IAsyncDisposable
 
     private readonly Process first = Process.Start(Tool.Command([.. Unshare, "sh", "-ec", SetUp]))!;
     private readonly Dictionary<string, string[]> names = [];
+    private readonly HashSet<string> stale = [];
     private readonly ScratchFolder folder = new();
     private int pods;
 
@@ -67,14 +68,16 @@ internal sealed class PodNetwork : IAsyncDisposable
             ip -n {address} link set eth0 up
             ip -n {address} link set lo up
             """).OutputAsync();
-        names[address] = dnsNames;
+        names[address] = [.. dnsNames.Except(stale)];
         PublishNames();
         return address;
     }
 
-    public async Task DetachAsync(string address)
+    /// <param name="staleName">Its names that begin with this lead to the dead address for good, as in a cache that never expires.</param>
+    public async Task DetachAsync(string address, string staleName)
     {
-        names.Remove(address);
+        names[address] = [.. names[address].Where(name => name.StartsWith(staleName, StringComparison.Ordinal))];
+        stale.UnionWith(names[address]);
         PublishNames();
         await Command("ip", "netns", "delete", address).OutputAsync();
     }

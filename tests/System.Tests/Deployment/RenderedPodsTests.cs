@@ -62,6 +62,7 @@ public sealed class RenderedPodsTests(ITestOutputHelper output) : IAsyncLifetime
 
         await RestartEachAsync(nodes);
         await CutOffTheFirstAsync(nodes);
+        await BreakOneLinkAsync(nodes);
 
         Step("The verdict");
         Assert.False(chaos.Ended.IsCompleted);
@@ -140,14 +141,14 @@ public sealed class RenderedPodsTests(ITestOutputHelper output) : IAsyncLifetime
     {
         for (var ordinal = nodes.Length - 1; ordinal >= 0; ordinal--)
         {
-            Step($"Replacing {nodes[ordinal].Name}, at a new address.");
+            Step($"Replacing {nodes[ordinal].Name}, at a new address that DNS never learns.");
             Assert.Equal(0, await nodes[ordinal].DeleteAsync());
             nodes[ordinal] = await StartAsync(RunningPod.PodOf(release.Nodes, ordinal));
             await nodes[ordinal].AwaitAsync(spec => spec.ReadinessProbe);
-            await Task.Delay(TimeSpan.FromSeconds(release.Nodes.Spec.MinReadySeconds!.Value));
         }
 
         await AwaitOneClusterAsync(nodes);
+        Assert.All(nodes, node => Assert.Empty(node.Container.Exits));
     }
 
     // It keeps its database, and is first in the seed list: all that a node would need to found a second cluster.
@@ -161,7 +162,7 @@ public sealed class RenderedPodsTests(ITestOutputHelper output) : IAsyncLifetime
         await Eventually.True(() => first.Exits.Count > exits);
 
         var heard = first.Log.Count;
-        await Eventually.True(() => first.Log.Skip(heard).Any(line => line.Contains("waiting for a seed node")));
+        await Eventually.True(() => first.Log.Skip(heard).Any(line => line.Contains("waiting for every member to answer")));
         await nodes[0].AwaitAsync(spec => spec.LivenessProbe);
         Assert.False(await nodes[0].PassesAsync(spec => spec.ReadinessProbe));
         await AwaitOneClusterAsync(others);
@@ -172,6 +173,18 @@ public sealed class RenderedPodsTests(ITestOutputHelper output) : IAsyncLifetime
         await AwaitOneClusterAsync(nodes);
     }
 
+    private async Task BreakOneLinkAsync(RunningPod[] nodes)
+    {
+        Step($"Breaking the link between {nodes[1].Name} and {nodes[2].Name}, which downs them both.");
+        var (one, other, exits) = (nodes[1].Container, nodes[2].Container, nodes[0].Container.Exits.Count);
+        await network.CutAsync(one.Address, other.Address);
+        await Eventually.True(() => !one.Exits.IsEmpty && !other.Exits.IsEmpty);
+
+        await network.MendAsync(one.Address, other.Address);
+        await AwaitOneClusterAsync(nodes);
+        Assert.Equal(exits, nodes[0].Container.Exits.Count);
+    }
+
     private async Task AwaitOneClusterAsync(RunningPod[] nodes)
     {
         var hosts = nodes.ToDictionary(node => node, node => $"{node.Name}.halftick-nodes.{Release.Namespace}.svc.cluster.local");
@@ -179,7 +192,7 @@ public sealed class RenderedPodsTests(ITestOutputHelper output) : IAsyncLifetime
         {
             await node.AwaitAsync(spec => spec.ReadinessProbe);
             await AwaitMembersAsync(
-                [.. hosts.Values.Select(member => $"{member}:7000")],
+                [.. nodes.Select(member => $"{member.Container.Address}:7000")],
                 $"https://{host}:8080/v1/cluster", "--resolve", $"{host}:8080:{node.Container.Address}", "--cacert", Authority(),
                 "--oauth2-bearer", release.Secret("halftick-keys", "operator"));
         }

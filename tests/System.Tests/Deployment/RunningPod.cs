@@ -25,10 +25,11 @@ internal sealed class RunningPod(PodNetwork network, V1Pod pod, Container contai
         var names = release.Objects.OfType<V1Service>().Where(service => Release.Selects(service.Spec.Selector, pod.Metadata))
             .Select(service => $"{(service.Spec.ClusterIP == "None" ? $"{pod.Name()}." : "")}{service.Name()}")
             .Select(name => $"{name}.{Release.Namespace}.svc.cluster.local");
-        var spec = pod.Spec.Containers.Single();
+        var (spec, address) = (pod.Spec.Containers.Single(), await network.AttachAsync([.. names]));
         var variables = spec.Env.ToDictionary(variable => variable.Name, variable => variable.Value ?? variable.ValueFrom switch
         {
             { FieldRef.FieldPath: "metadata.name" } => pod.Name(),
+            { FieldRef.FieldPath: "status.podIP" } => address,
             { SecretKeyRef: { } secret } => release.Secret(secret.Name, secret.Key),
             var source => release.One<V1ConfigMap>(source.ConfigMapKeyRef.Name).Data[source.ConfigMapKeyRef.Key],
         });
@@ -36,8 +37,7 @@ internal sealed class RunningPod(PodNetwork network, V1Pod pod, Container contai
             .Concat(spec.VolumeMounts.SelectMany(mount =>
                 new[] { mount.ReadOnlyProperty == true ? "--ro-bind" : "--bind", Volume(mount.Name), mount.MountPath }));
 
-        var container = new Container(
-            network, await network.AttachAsync([.. names]), image, pod.Name(), pod.Spec.SecurityContext.RunAsUser!.Value, options);
+        var container = new Container(network, address, image, pod.Name(), pod.Spec.SecurityContext.RunAsUser!.Value, options);
         container.Start(
             spec.Args.Select(argument => Regex.Replace(argument, @"\$\((\w+)\)", name => variables[name.Groups[1].Value])),
             restarts: pod.Spec.RestartPolicy != "Never");
@@ -82,7 +82,7 @@ internal sealed class RunningPod(PodNetwork network, V1Pod pod, Container contai
         await Task.Delay(pause);
         container.Stop(signal);
         var status = await container.Ended.WaitAsync(TimeSpan.FromSeconds(pod.Spec.TerminationGracePeriodSeconds ?? 30) - pause);
-        await network.DetachAsync(container.Address);
+        await network.DetachAsync(container.Address, staleName: $"{Name}.");
         return status;
     }
 }

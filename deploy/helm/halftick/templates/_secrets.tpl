@@ -51,7 +51,10 @@ that the release already has, and is made only if it is not there.
 {{- $_ := set .Values.made "accounts" (dict "accounts.json" (toJson (dict "accounts" $accounts)) "fix-ports.json" (toJson (dict "ports" $ports))) -}}
 {{- end -}}
 
-{{/* The authority is kept, so that clients go on trusting a certificate that is issued again for other names. */}}
+{{/*
+The authority is kept, so that clients go on trusting a certificate that is issued again, for other names or in its last year.
+Apple's systems refuse a server's certificate that lasts over 825 days. One with no date of expiry here is from a chart that made those.
+*/}}
 {{- define "halftick.makeTls" -}}
 {{- $name := include "halftick.name" . -}}
 {{- $hosts := list "localhost" (print "*." (include "halftick.nodesDomain" .)) -}}
@@ -65,15 +68,18 @@ that the release already has, and is made only if it is not there.
 {{- end -}}
 {{- $names := concat $hosts $addresses | join " " -}}
 {{- $tls := include "halftick.kept" (list . "tls") | fromJson -}}
-{{- if ne (get $tls "names") $names -}}
+{{- $inAYear := dateInZone "2006-01-02" (dateModify "8760h" now) "UTC" -}}
+{{- if or (ne (get $tls "names") $names) (lt (get $tls "expires") $inAYear) -}}
+  {{- $days := 820 -}}
   {{- $ca := "" -}}
   {{- if hasKey $tls "ca.key" -}}
     {{- $ca = buildCustomCert (get $tls "ca.crt" | b64enc) (get $tls "ca.key" | b64enc) -}}
   {{- else -}}
     {{- $ca = genCA (print $name " authority") 3650 -}}
   {{- end -}}
-  {{- $cert := genSignedCert $name $addresses $hosts 3650 $ca -}}
+  {{- $cert := genSignedCert $name $addresses $hosts $days $ca -}}
   {{- $tls = dict "tls.crt" $cert.Cert "tls.key" $cert.Key "ca.crt" $ca.Cert "ca.key" $ca.Key "names" $names -}}
+  {{- $_ := set $tls "expires" (dateInZone "2006-01-02" (dateModify (printf "%dh" (mul $days 24)) now) "UTC") -}}
 {{- end -}}
 {{- $_ := set .Values.made "tls" $tls -}}
 {{- end -}}

@@ -2,11 +2,13 @@
 {{- $name := include "halftick.name" . -}}
 {{- $selector := include "halftick.selector" (list . "node") | fromYaml | toJson -}}
 {{- $scheme := include "halftick.scheme" . | upper -}}
+{{- /* A node is known by its pod's address, because DNS gives a replaced pod's old one for as long as it is cached. */ -}}
 {{- $flags := dict
   "http" "0.0.0.0:8080"
   "fix" "0.0.0.0:9878"
   "feed" "0.0.0.0:9879"
-  "cluster" (print "$(POD_NAME)." (include "halftick.nodesDomain" .) ":7000")
+  "cluster" "$(POD_IP):7000"
+  "cluster-alias" (print "$(POD_NAME)." (include "halftick.nodesDomain" .) ":7000")
   "cluster-bind" "0.0.0.0:7000"
   "cluster-cert" "/etc/halftick/cluster-tls/tls.crt"
   "cluster-key" "/etc/halftick/cluster-tls/tls.key"
@@ -24,6 +26,10 @@
   {{- end -}}
   {{- $_ := set $flags $flag (kindIs "float64" $value | ternary (int64 $value) $value | join ",") -}}
 {{- end -}}
+{{- /* The first release finds the others only by name. */ -}}
+{{- if regexMatch "^v?0\\.1\\.0($|[-+_@])" .Values.image.tag -}}
+  {{- $flags = set (omit $flags "cluster-alias") "cluster" (get $flags "cluster-alias") -}}
+{{- end -}}
 apiVersion: apps/v1
 kind: StatefulSet
 metadata:
@@ -33,8 +39,6 @@ spec:
   serviceName: {{ $name }}-nodes
   # The database decides which node founds the cluster, so none has to be first.
   podManagementPolicy: Parallel
-  # Lets a new pod take its share of the symbols before the next one goes.
-  minReadySeconds: 5
   selector:
     matchLabels: {{ $selector }}
   template:
@@ -78,6 +82,9 @@ spec:
             - name: POD_NAME
               valueFrom:
                 fieldRef: { fieldPath: metadata.name }
+            - name: POD_IP
+              valueFrom:
+                fieldRef: { fieldPath: status.podIP }
             - name: HALFTICK_SEED_NODE
               valueFrom:
                 configMapKeyRef: { name: {{ $name }}-seeds, key: seeds }
@@ -106,9 +113,10 @@ spec:
             timeoutSeconds: 3
             failureThreshold: 2
           lifecycle:
-            # The Services take a moment to stop sending new connections here.
+            # The Services take a moment to stop sending new connections here, and in a rolling restart the pod before this one is
+            # taking its share of the symbols. minReadySeconds cannot wait for that: with Parallel, Kubernetes 1.30 to 1.33 ignore it.
             preStop:
-              sleep: { seconds: 3 }
+              sleep: { seconds: 5 }
           terminationMessagePolicy: FallbackToLogsOnError
           resources: {{ toJson .Values.resources }}
           {{- include "halftick.confined" . | nindent 10 }}
@@ -129,7 +137,8 @@ spec:
               {{- end }}
         {{- end }}
 ---
-# A node needs the list only to join. It is outside the pod's template so that scaling restarts no pod.
+# The nodes that may found the cluster, and the way to members that record no address in the database.
+# It is outside the pod's template so that scaling restarts no pod.
 apiVersion: v1
 kind: ConfigMap
 metadata:

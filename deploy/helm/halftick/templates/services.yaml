@@ -38,7 +38,7 @@ spec:
   ports:
     - { name: fix, port: 9878, targetPort: fix }
 ---
-# Gives each pod its DNS name, which it needs before it can join and so be ready.
+# Gives each pod its DNS name. A pod of the first release needs that before it can join, and so be ready.
 apiVersion: v1
 kind: Service
 metadata:
