@@ -57,7 +57,7 @@ public class LimitsPageTests
         ["orders and replaces a second"] = new FixPort().RateLimit,
         ["a session's requests"] = OrderEntry.MostWaiting,
         ["bytes in a PITCH"] = Constant(typeof(PitchRequest), "MostBytes"),
-        ["feeds that wait"] = Constant(typeof(SymbolActor), "MostFeedsToEncode"),
+        ["feeds that wait"] = Constant(typeof(SymbolReads), "MostFeedsToEncode"),
         ["updates back"] = FeedMemory.Window,
         ["bytes in a message between nodes"] = TlsLink.LargestFrame,
     };

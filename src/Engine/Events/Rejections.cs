@@ -58,7 +58,7 @@ public enum Fault : byte
     ConductOutOfRange,
     ConductForExchange,
 
-    /// <summary>The market knows no accounts, so this one is its host's to give.</summary>
+    /// <summary>The market knows nothing of accounts or memory, so this one is its host's to give.</summary>
     TooManyOpenOrders,
 }
 
@@ -121,7 +121,8 @@ public static class Faults
         Fault.RateOutOfRange => "A fee or rebate must be within $1 a share, or 100% of the trade's value, either way.",
         Fault.ConductOutOfRange => "A routing delay must be from 0 to 60,000 ms, and reject-next and fill-at-most cannot be negative.",
         Fault.ConductForExchange => "Only an outside venue can reject or short-fill child orders: give an exchange an outage instead.",
-        Fault.TooManyOpenOrders => "The account is at its limit of open orders in this symbol: cancel one, or have the limit raised.",
+        Fault.TooManyOpenOrders => "The account is at its limit of open orders in this symbol, or the node has no memory for more: "
+            + "cancel some, or have the limit raised.",
         _ => throw new ArgumentOutOfRangeException(nameof(fault)),
     };
 }

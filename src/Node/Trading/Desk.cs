@@ -38,7 +38,20 @@ internal sealed class Desk
     /// <summary>How many records a snapshot would hold, roughly.</summary>
     public int Size => Market.LiveOrderCount + orders.Count + receipts.Count;
 
+    /// <summary>The memory that its orders and its retry window need, roughly.</summary>
+    public long Bytes => orders.Bytes + receipts.Bytes;
+
+    /// <summary>What it holds beyond that, for orders that are gone.</summary>
+    public long SpareBytes => orders.SpareBytes;
+
+    /// <summary>Is asked before each new order, which is rejected if there is none.</summary>
+    public Func<Desk, bool> HasRoom { get; set; } = static _ => true;
+
     public OrderRecord? Find(OrderName name) => orders.Find(name);
+
+    public bool IsOpen(OrderName name) => orders.IsOpen(name);
+
+    public bool Remembers(string account, string requestId) => receipts.Has(account, requestId);
 
     public List<OrderRecord> OpenOrders(string account, long beforeEvent, int limit) => orders.Newest(account, beforeEvent, limit);
 
@@ -68,7 +81,7 @@ internal sealed class Desk
         if (request is PlaceRequest place && known.Exists && !submission.NewOrdersOnly && IsSameOrder(place, orders.Find(name!.Value)!))
             return new Outcome(Fault.None, Repeated: true, 0, 0);
 
-        var events = request is PlaceRequest && !known.Exists && !orders.HasRoomFor(caller)
+        var events = request is PlaceRequest && !known.Exists && !(orders.HasRoomFor(caller) && HasRoom(this))
             ? null
             : request.ExecuteOn(Market, caller, known, now);
         var opening = events?[0] ?? new CommandRejected(OrderId.None, Fault.TooManyOpenOrders);
@@ -122,6 +135,14 @@ internal sealed class Desk
         var answered = new ByteWriter();
         receipts.Write(answered);
         return new DeskSnapshot(LastNumber, command, Market.Snapshot(), open, finished, answered.Written.ToArray(), Feed.Capture());
+    }
+
+    /// <summary>The same desk, with no <see cref="SpareBytes"/>. Nothing may be unwritten.</summary>
+    public Desk Shrunk(int memory)
+    {
+        var desk = From(Capture(), memory);
+        desk.HasRoom = HasRoom;
+        return desk;
     }
 
     /// <exception cref="InvalidDataException">Its records do not fit together. Any other exception is a bug.</exception>

@@ -16,7 +16,9 @@ internal sealed record DeskSnapshot(
     byte[] Receipts,
     Lazy<byte[]> Feed)
 {
-    private int UsualBytes => 4096 + (Market.Count * 100) + (FinishedOrders.Count * 64) + Receipts.Length + Feed.Value.Length;
+    // Too little would have the buffer doubled, which a deep book can ill afford.
+    private int UsualBytes => 4096 + (OpenOrders.Count * 110) + OpenOrders.Sum(order => order.Name.Account.Length + order.Name.Id.Length)
+        + FinishedOrders.Sum(order => order.Count + 2) + Receipts.Length + Feed.Value.Length;
 
     /// <param name="format">The database's. The parts that are already encoded may hold anything up to that.</param>
     public byte[] ToBytes(int format = FormatVersion.First) => new ByteWriter(UsualBytes) { Limit = format }
@@ -36,7 +38,7 @@ internal sealed record DeskSnapshot(
     {
         var r = ByteReader.Verified(bytes).Version();
         return new DeskSnapshot(
-            r.Long(), r.Long(), r.List(EventFormat.Events.Read), r.List(OpenOrder.Read),
+            r.Long(), r.Long(), new EncodedList<IMarketEvent>(r, EventFormat.Events.Read), new EncodedList<OpenOrder>(r, OpenOrder.Read),
             r.List(static r => r.Block()), r.Block().ToArray(), new(r.Block().ToArray()));
     }
 }

@@ -6,12 +6,18 @@ namespace Halftick.Node.Trading;
 /// <summary>The first outcomes of the latest commands that had a request id. It follows the journal, so it survives a failover.</summary>
 internal sealed class Receipts(int commandsKept)
 {
+    private const int RequestBytes = 400, CommandBytes = 40;
+
     private readonly Dictionary<(string Account, string RequestId), Answered> byId = [];
     private readonly Queue<Answered> oldestFirst = new();
     private Answered? latest;
 
     /// <summary>How many commands are remembered.</summary>
     public int Count { get; private set; }
+
+    public long Bytes => ((long)byId.Count * RequestBytes) + ((long)Count * CommandBytes);
+
+    public bool Has(string account, string requestId) => byId.ContainsKey((account, requestId));
 
     /// <summary>Whether the id has been used for other commands than these.</summary>
     public bool Conflicts(Receipt receipt) => Find(receipt) is { } first && first.Receipt != receipt;

@@ -45,6 +45,12 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: "A symbol on {{ $labels.instance }} is {{ $value | humanizePercentage }} of the way to answering busy."
+      - alert: HalftickMemoryFull
+        expr: halftick_memory_used_bytes{use="market"} / halftick_memory_share_bytes{use="market"} > 0.8
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.instance }} is {{ $value | humanizePercentage }} of the way to refusing orders for lack of memory."
       - alert: HalftickSymbolsRestarting
         expr: sum by (namespace, job) (increase(halftick_recoveries_total[5m])) > 0
         for: 30m

@@ -1,4 +1,6 @@
 using Halftick.Node.Cluster.Metrics;
+using Halftick.Node.Formats.Text;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Halftick.Node.Cluster.Memory;
 
@@ -19,6 +21,12 @@ internal enum MemoryUse
 
     /// <summary>FIX connections, and the messages that wait in them.</summary>
     Fix,
+
+    /// <summary>Copies of symbols that wait to be stored. Past its share, no more are begun.</summary>
+    Snapshots,
+
+    /// <summary>Symbols' backlogs, and the room that they keep for orders that are gone. Past its share, they give it back.</summary>
+    Spare,
 }
 
 /// <summary>
@@ -27,7 +35,7 @@ internal enum MemoryUse
 /// </summary>
 /// <param name="limitBytes">The most that the heap may hold.</param>
 /// <param name="isHeapFull">Whether the heap is nearly full, whatever the counts say.</param>
-internal sealed class MemoryBudget(long limitBytes, NodeMeter meter, Func<bool>? isHeapFull = null)
+internal sealed partial class MemoryBudget(long limitBytes, NodeMeter meter, Func<bool>? isHeapFull = null)
 {
     /// <summary>What a node needs with no symbol and no client.</summary>
     public const int OwnBytes = 32 << 20;
@@ -35,11 +43,14 @@ internal sealed class MemoryBudget(long limitBytes, NodeMeter meter, Func<bool>?
     public const int LimitBytesPerConnection = 128 << 10;
 
     // The market's share is small because a snapshot copies it, and because a node must be able to take over another's as well.
-    private static readonly int[] Percents = [30, 20, 10, 15, 10];
+    private static readonly int[] Percents = [35, 20, 10, 15, 10, 10, 10];
 
     private const int MostPercentInAll = 90, MostPercentAtLoad = 75;
+    private const int LimitBytesPerRecovery = 64 << 20, MostRecoveriesInAll = 50;
+    private const int MsBetweenWarnings = 60_000;
 
     private readonly long[] used = new long[Percents.Length];
+    private readonly long[] nextWarning = new long[Percents.Length];
     private readonly long usable = Math.Max(limitBytes - OwnBytes, limitBytes / 4);
     private readonly Counts<MemoryUse> refusals =
         meter.Counter<MemoryUse>("memory.refusals", "use", "Orders, symbols, subscribers and requests refused for lack of memory.");
@@ -52,8 +63,16 @@ internal sealed class MemoryBudget(long limitBytes, NodeMeter meter, Func<bool>?
     /// <summary>How many connections a port takes. One that is idle, or has a small request, holds no lease.</summary>
     public long MostConnections => limitBytes / LimitBytesPerConnection;
 
+    /// <summary>How many symbols and sessions may be read in at once. Each holds an uncounted snapshot or page of rows.</summary>
+    public int MostRecoveries => (int)Math.Clamp(limitBytes / LimitBytesPerRecovery, 2, MostRecoveriesInAll);
+
+    public ILogger Log { get; set; } = NullLogger.Instance;
+
     /// <summary>How long something that needs room waits for others to give it back.</summary>
     public TimeSpan Patience { get; set; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>Whether the market has used half of its share, so that a symbol which nobody needs should not stay.</summary>
+    public bool IsCrowded => UsedBy(MemoryUse.Market) > ShareOf(MemoryUse.Market) / 2;
 
     private long UsedInAll => used.Sum();
 
@@ -79,12 +98,12 @@ internal sealed class MemoryBudget(long limitBytes, NodeMeter meter, Func<bool>?
 
     public bool HasRoom(MemoryUse use, long moreBytes = 0) => UsedBy(use) + moreBytes <= ShareOf(use) && HasRoomInAll(moreBytes);
 
-    /// <summary>Whether a symbol that exists may be read in. That may go far past the market's share: it has orders to cancel.</summary>
-    public bool HasRoomToLoad(long moreBytes = 0) =>
-        UsedBy(MemoryUse.Market) + moreBytes <= Part(MostPercentAtLoad) && HasRoomInAll(moreBytes);
-
-    /// <summary>Whether every symbol and session could be copied at once, as they are when their snapshots fall due together.</summary>
-    public bool HasRoomForSnapshots() => HasRoomInAll(UsedBy(MemoryUse.Market));
+    /// <summary>
+    /// Whether the symbols that are being read in may stay. They may go far past the market's share, since they have orders to cancel.
+    /// What the node could have traded, with the tenth more that cancels and sessions can add, always may.
+    /// </summary>
+    public bool HasRoomToLoad() => UsedBy(MemoryUse.Market) is var market
+        && (market <= ShareOf(MemoryUse.Market) / 10 * 11 || (market <= Part(MostPercentAtLoad) && HasRoomInAll(0)));
 
     /// <summary>Counts a refusal, and gives its reason.</summary>
     public NoMemoryException Refuse(MemoryUse use)
@@ -93,11 +112,21 @@ internal sealed class MemoryBudget(long limitBytes, NodeMeter meter, Func<bool>?
         return new NoMemoryException(use);
     }
 
-    public void CountRefusal(MemoryUse use) => refusals[use].Add();
+    public void CountRefusal(MemoryUse use)
+    {
+        refusals[use].Add();
+        var (now, due) = (Environment.TickCount64, Volatile.Read(ref nextWarning[(int)use]));
+        if (now < due || Interlocked.CompareExchange(ref nextWarning[(int)use], now + MsBetweenWarnings, due) != due)
+            return;
+        LogRefusing(Log, use.Word(), UsedBy(use) >> 20, ShareOf(use) >> 20, limitBytes >> 20);
+    }
 
     internal bool HasRoomInAll(long moreBytes) => UsedInAll + moreBytes <= Part(MostPercentInAll) && isHeapFull?.Invoke() != true;
 
     internal void Add(MemoryUse use, long bytes) => Interlocked.Add(ref used[(int)use], bytes);
+
+    [LoggerMessage(LogLevel.Warning, "Refusing work for lack of memory: '{Use}' holds {Used} MiB of its {Share}, in a heap of {Limit}")]
+    private static partial void LogRefusing(ILogger log, string use, long used, long share, long limit);
 
     private long Part(int percent) => usable * percent / 100;
 }

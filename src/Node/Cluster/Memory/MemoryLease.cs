@@ -17,7 +17,7 @@ internal sealed class MemoryLease(MemoryBudget budget, MemoryUse use, long assur
     {
         lock (gate)
         {
-            if (isDisposed)
+            if (isDisposed || bytes == Bytes)
                 return;
             budget.Add(use, bytes - Bytes);
             Bytes = bytes;

@@ -7,7 +7,7 @@ internal sealed class NoMemoryException(MemoryUse use) : Exception(use switch
     MemoryUse.Reads => "This node has no memory for this answer now: ask for less, try again shortly, or use another node.",
     MemoryUse.Commands => "This node has no memory for this request now, and nothing was done: send fewer commands, or try again shortly.",
     MemoryUse.Fix => "This node has no memory for more FIX messages or connections: log on again later, or to another node.",
-    _ => "This node has no memory for more orders or symbols: cancel some orders, or give it more memory.",
+    _ => "The node has no memory for more orders or symbols: cancel some orders, or give it more memory.",
 })
 {
     /// <summary>The word for programs.</summary>

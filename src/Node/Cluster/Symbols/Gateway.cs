@@ -47,7 +47,8 @@ internal sealed class Gateway(ISymbolTransport transport, ClusterFormat format, 
         {
             // A sender's own request id cannot hold a line break, so these are never one of theirs.
             var id = submission.RequestId is { } whole && outcomes.Count > 0 ? $"{whole}\n{outcomes.Count}" : submission.RequestId;
-            var part = new Submit(symbol, submission with { Requests = requests, RequestId = id });
+            var partOf = submission.PartOf ?? (outcomes.Count > 0 ? 0 : null);
+            var part = new Submit(symbol, submission with { Requests = requests, RequestId = id, PartOf = partOf });
             try
             {
                 part = format.IsCurrent ? part : await InStoredFormatAsync(part);

@@ -3,6 +3,7 @@ using Akka.Cluster.Hosting;
 using Akka.Cluster.Sharding;
 using Akka.Hosting;
 using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Metrics;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Transport;
@@ -33,6 +34,7 @@ internal static class SymbolHosting
                     MayStart = () => membership.IsConfirmed,
                     Metrics = node.GetRequiredService<MarketMetrics>(),
                     Clock = node.GetRequiredService<WatchedClock>(),
+                    Memory = node.GetRequiredService<MemoryBudget>(),
                     Format = format,
                 };
             });
@@ -48,6 +50,7 @@ internal static class SymbolHosting
             HandOffStopMessage = SymbolActor.Retire.Instance,
         };
         return akka
+            .AddHocon($"akka.persistence.max-concurrent-recoveries = {settings.Memory.MostRecoveries}", HoconAddMode.Prepend)
             .WithShardRegion<SymbolActor>("symbols", (system, actors) => name => SymbolProps(system, actors, name), Extractor, sharding)
             .WithActors((system, actors) =>
             {

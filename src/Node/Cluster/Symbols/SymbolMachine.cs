@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Halftick.Node.Cluster.Metrics;
@@ -19,6 +20,7 @@ internal sealed record SymbolPeers(IActorRef Router, IActorRef Nbbo, IActorRef W
 /// The one writer of a symbol. Each row carries all that happened during the write before, and every answer waits in the
 /// <see cref="Outbox"/> for the row that covers it.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "It disposes of what it owns when it ends.")]
 internal sealed class SymbolMachine : JournalMachine
 {
     private const int OrdersCopiedInWrite = 4_000;
@@ -34,6 +36,7 @@ internal sealed class SymbolMachine : JournalMachine
     private readonly SymbolReads reads;
     private readonly JobQueue jobs;
     private readonly SymbolGauges gauges;
+    private readonly SymbolMemory memory;
     private readonly long created = Stopwatch.GetTimestamp();
     private Desk desk;
 
@@ -58,6 +61,7 @@ internal sealed class SymbolMachine : JournalMachine
         reads = new SymbolReads(outbox, recent, host.Self, peers.Nbbo, settings.MostBacklog);
         jobs = new JobQueue(outbox, settings.MostBacklog);
         settings.Metrics.Watch(gauges = new SymbolGauges(settings.MostBacklog));
+        (memory = new SymbolMemory(settings.Memory)).Count(desk);
     }
 
     private enum Timer
@@ -72,22 +76,28 @@ internal sealed class SymbolMachine : JournalMachine
     private bool IsUnknown => desk.LastNumber == 0;
 
     // With no order there is no child to land, so nothing can happen until somebody asks.
-    private bool CanSleep => refusal is null && desk.Market.LiveOrderCount == 0 && Backlog == 0 && !IsWriting && reads.IsIdle;
+    private bool CanSleep => (refusal is null || refusal == SymbolMemory.Refusal)
+        && desk.Market.LiveOrderCount == 0 && Backlog == 0 && !IsWriting && reads.IsIdle;
 
     public override void Restore(object snapshot, DateTimeOffset time)
     {
         desk = (Desk)snapshot;
         lastSnapshot = desk.LastNumber;
         clock.Recover(Timestamp.From(time));
+        DropUnlessItFits();
     }
 
     protected override void Apply(byte[] row)
     {
+        if (refusal is not null)
+            return;
         foreach (var entry in new JournalRow(row).Entries())
         {
             desk.Recover(entry);
             clock.Recover(entry.Time);
         }
+
+        DropUnlessItFits();
     }
 
     protected override void OnStarted()
@@ -111,7 +121,7 @@ internal sealed class SymbolMachine : JournalMachine
         if (!IsUnknown && !(CanSleep && settings.IsCrowded()))
             Begin();
         isSleepy = IsUnknown;
-        Host.SetTimer(Timer.Sleep, IsUnknown ? SweepInterval : settings.SleepAfter);
+        Host.SetTimer(Timer.Sleep, IsUnknown ? memory.Stay : settings.SleepAfter);
         Proceed();
     }
 
@@ -124,7 +134,7 @@ internal sealed class SymbolMachine : JournalMachine
             case FeedRead encoded: reads.SendFeed(desk, encoded, sender); return;
             case Timer.Land: landing = null; break;
             case Timer.Sweep: Sweep(); return;
-            case Timer.Sleep: SleepIfIdle(); return;
+            case Timer.Sleep: SleepIfIdle(); break;
             case SymbolActor.Retire: isRetiring = true; break;
             case Terminated: Host.Stop(); return;
             default: return;
@@ -144,6 +154,7 @@ internal sealed class SymbolMachine : JournalMachine
     {
         var isAsleep = isSleepy && CanSleep;
         settings.Metrics.Forget(gauges);
+        memory.Dispose();
         DeclineAll(new Declined(SymbolError.Interrupted));
         if (!isAsleep)
             peers.Waker.Tell(new SymbolWaker.Stopped(symbol, HadServed: outbox.Durable > 0), Host.Self);
@@ -153,8 +164,22 @@ internal sealed class SymbolMachine : JournalMachine
 
     private void Begin()
     {
-        (hasStarted, isSleepy) = (true, false);
+        (hasStarted, isSleepy, desk.HasRoom) = (true, false, memory.HasRoomForOrder);
         desk.Start(node, Now());
+    }
+
+    // It then says so for a while, and sleeps until it is next asked.
+    private void DropUnlessItFits()
+    {
+        if (!memory.CanLoad(desk))
+            (refusal, desk) = (SymbolMemory.Refusal, new Desk());
+    }
+
+    private void FitMemory()
+    {
+        if (desk.UnwrittenCount == 0 && jobs.Requests == 0 && !isCopying && memory.ShouldShrink(desk))
+            desk = desk.Shrunk(settings.RetryWindow);
+        memory.Count(desk, Backlog);
     }
 
     private void Answer(SymbolMessage message, IActorRef sender)
@@ -186,6 +211,8 @@ internal sealed class SymbolMachine : JournalMachine
                 return refusal;
             case Submit { Submission: { PartOf: null, Requests: var all } } when IsUnknown && all.All(NamesAnOrder):
                 return new Submitted([.. all.Select(_ => new Outcome(Fault.UnknownOrder, Repeated: false, 0, 0))]);
+            case Submit submit when memory.Refuses(submit.Submission, desk):
+                return SymbolMemory.Refusal;
             case Submit:
                 return Backlog >= settings.MostBacklog ? new Declined(SymbolError.Busy) : null;
             case var _ when IsUnknown:
@@ -212,6 +239,7 @@ internal sealed class SymbolMachine : JournalMachine
             AskRouter();
             ScheduleLanding(now);
             Write(now);
+            FitMemory();
             gauges.Backlog = Backlog;
         }
 
@@ -251,7 +279,8 @@ internal sealed class SymbolMachine : JournalMachine
         peers.Nbbo.Tell(new PublishQuotes(last, desk.Market.ProtectedQuotes()), Host.Self);
         var (entries, begun) = (desk.TakeUnwritten(), Stopwatch.GetTimestamp());
         var row = JournalRow.Of(entries, settings.Format.Allowed);
-        Write(row.Bytes, snapshot is null ? null : () => snapshot.ToBytes(settings.Format.Stored), now.ToDateTimeOffset(), () =>
+        var encode = snapshot is null ? null : memory.CountSnapshot(desk, () => snapshot.ToBytes(settings.Format.Stored));
+        Write(row.Bytes, encode, now.ToDateTimeOffset(), () =>
         {
             gauges.State = SymbolState.Serving;
             settings.Metrics.JournalWrites.RecordSince(begun);
@@ -267,7 +296,7 @@ internal sealed class SymbolMachine : JournalMachine
     // recovery copies it all, since a quiet symbol might never write often enough.
     private DeskSnapshot? CaptureIfDue()
     {
-        isCopying |= desk.LastNumber - lastSnapshot >= Math.Max(settings.EventsBetweenSnapshots, desk.Size);
+        isCopying |= desk.LastNumber - lastSnapshot >= Math.Max(settings.EventsBetweenSnapshots, desk.Size) && memory.CanSnapshot(desk);
         if (!isCopying || !desk.Market.PrepareSnapshot(outbox.Durable == 0 ? int.MaxValue : OrdersCopiedInWrite + desk.UnwrittenCount))
             return null;
         (isCopying, lastSnapshot) = (false, desk.LastNumber);
@@ -292,6 +321,7 @@ internal sealed class SymbolMachine : JournalMachine
         if (!wasAsked && CanSleep)
             Sleep();
         wasAsked = false;
+        memory.ForgetSnapshot();
         Host.SetTimer(Timer.Sleep, settings.SleepAfter);
     }
 

@@ -1,3 +1,4 @@
+using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Metrics;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Trading;
@@ -39,8 +40,10 @@ internal sealed record SymbolSettings
 
     public MarketMetrics Metrics { get; init; } = MarketMetrics.Unread;
 
+    public MemoryBudget Memory { get; init; } = MemoryBudget.Unlimited;
+
     /// <summary>Whether a symbol with no orders, which was only woken, should go straight back to sleep.</summary>
-    public bool IsCrowded() => Metrics.AwakeSymbols > MostAwakeForNothing;
+    public bool IsCrowded() => Metrics.AwakeSymbols > MostAwakeForNothing || Memory.IsCrowded;
 
     /// <summary>The settings of a new symbol, as requests. They go in its journal, so it keeps them on any node.</summary>
     public Submission OpeningRequests(Symbol symbol)

@@ -15,6 +15,8 @@ internal sealed class ByteReader(ArraySegment<byte> source)
 
     public int Remaining => end - position;
 
+    public ArraySegment<byte> Rest => new(bytes, position, Remaining);
+
     public static ByteReader Verified(byte[] stored)
     {
         var length = stored.Length - sizeof(uint);

@@ -1,4 +1,5 @@
 using Halftick.Node.Api;
+using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Formats.Text;
 using Microsoft.AspNetCore.WebUtilities;
@@ -36,6 +37,8 @@ internal sealed class ProblemException(int status, string reason, string detail)
         {
             SymbolError.UnknownSymbol =>
                 new(StatusCodes.Status404NotFound, "unknown-symbol", $"The symbol {symbol} has had no command yet: check its name."),
+            SymbolError.Busy when detail == NoMemoryException.Reason =>
+                new(Unavailable, detail, $"Nothing was done in {symbol}. {new NoMemoryException(MemoryUse.Market).Message}"),
             SymbolError.Busy => new(
                 Unavailable, "busy", $"{symbol} has more waiting than it may hold, and nothing was done: send the request again shortly."),
             SymbolError.NotReady => NotReady(),

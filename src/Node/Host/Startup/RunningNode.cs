@@ -73,6 +73,7 @@ internal sealed class RunningNode : IAsyncDisposable
                 .AddHocon($"akka.cluster.roles = [{string.Join(',', roles)}]", HoconAddMode.Prepend)
                 .AddSymbols(services.GetRequiredService<SymbolSettings>(), journal));
         app = builder.Build();
+        memory.Log = app.Services.GetRequiredService<ILogger<MemoryBudget>>();
         app.MapHttpApi(ScenarioEndpoints.MapScenarios);
         app.MapConsole();
         app.MapMetrics().Allow(Audience.Anyone);

@@ -11,6 +11,9 @@ internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEquali
 {
     private const int SmallestPage = 256, LargestPage = 64 * 1024;
 
+    // A record's place in the set and in the queue, each of which may be half empty.
+    private const int PlaceBytes = 48;
+
     private readonly int most;
     private readonly List<ArraySegment<byte>> pages = [];
     private readonly ByteWriter scratch = new() { Limit = FormatVersion.Newest };
@@ -19,10 +22,13 @@ internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEquali
     private readonly HashSet<long> byName;
     private readonly Queue<long> oldestFirst = new();
     private int firstPage;
+    private long pageBytes;
 
     public FinishedOrders(int most) => (this.most, byName) = (most, new HashSet<long>(this));
 
     public int Count => byName.Count;
+
+    public long Bytes => pageBytes + ((long)oldestFirst.Count * PlaceBytes);
 
     public OrderRecord? Find(OrderName name) =>
         byName.GetAlternateLookup<ReadOnlySpan<byte>>().TryGetValue(scratch.Clear().Put(name.Account).Put(name.Id).Written, out var place)
@@ -42,6 +48,7 @@ internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEquali
         {
             var size = Math.Clamp(pages is [.., var full] ? full.Array!.Length * 2 : 0, SmallestPage, LargestPage);
             pages.Add(last = new ArraySegment<byte>(new byte[Math.Max(size, record.Length)], 0, 0));
+            pageBytes += last.Array!.Length;
         }
 
         record.CopyTo(last.Array.AsSpan(last.Count));
@@ -108,6 +115,9 @@ internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEquali
         if (byName.TryGetValue(oldest, out var holder) && holder == oldest)
             byName.Remove(oldest);
         for (; oldestFirst.TryPeek(out var next) && next >> 32 > firstPage; firstPage++)
+        {
+            pageBytes -= pages[0].Array!.Length;
             pages.RemoveAt(0);
+        }
     }
 }

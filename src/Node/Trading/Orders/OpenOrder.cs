@@ -9,6 +9,8 @@ namespace Halftick.Node.Trading.Orders;
 /// </summary>
 internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? user, long firstEvent) : IOrderRow
 {
+    private const int TextBytes = 32, FillBytes = 88;
+
     private FillChain? fills;
     private CancelCause? cancelCause;
     private Exchange exchange = sent.Exchange;
@@ -25,6 +27,9 @@ internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? u
     public readonly long FirstEvent => firstEvent;
 
     public readonly bool IsDone => cancelCause is not null || (filled == total && childrenInFlight == 0);
+
+    /// <summary>The memory that it points to.</summary>
+    public readonly int Bytes => BytesOf(name.Id) + BytesOf(user) + ((fills?.Count ?? 0) * FillBytes);
 
     public static OpenOrder Read(ByteReader r) => new(OrderRecord.ReadName(r), r.OrderId(), r.Terms(), r.OptionalText(), r.Long())
     {
@@ -78,6 +83,8 @@ internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? u
             : new LiveOrder(id, terms, exchange, status, default, 0, 0, filled);
         return new OrderRecord(name, sent, user, state, cancelCause, Fills(), firstEvent, Math.Max(firstEvent, lastEvent));
     }
+
+    private static int BytesOf(string? text) => text is null ? 0 : TextBytes + (text.Length * sizeof(char));
 
     private readonly Fill[] Fills()
     {

@@ -8,12 +8,24 @@ namespace Halftick.Node.Trading.Orders;
 /// <summary>A symbol's orders by their owners' names for them: all that are live, and the latest to finish.</summary>
 internal sealed class OrderDirectory(Market market, int finishedKept)
 {
+    // A live order in the market, at a price of its own; in this directory; and in the feed and its two earlier copies.
+    private const int OrderBytes = 720;
+
     private readonly OrderTable<OpenOrder> openById = new();
     private readonly Dictionary<OrderName, OrderId> openByName = [];
     private readonly Dictionary<string, AccountOrders> openByAccount = [];
     private readonly FinishedOrders finished = new(finishedKept);
+    private long pointedBytes;
+    private int mostOpen;
 
     public int Count => openById.Count + finished.Count;
+
+    public long Bytes => ((long)openById.Count * OrderBytes) + pointedBytes + finished.Bytes;
+
+    /// <summary>No table shrinks: each keeps the places of finished orders for later ones.</summary>
+    public long SpareBytes => (long)(mostOpen - openById.Count) * OrderBytes;
+
+    public bool IsOpen(OrderName name) => openByName.ContainsKey(name);
 
     public bool HasRoomFor(Caller caller) =>
         openById.Count < caller.MostOpenOrders || OrdersOf(caller.Account).Count < caller.MostOpenOrders;
@@ -84,6 +96,7 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
         openById.Add(order);
         openByName.Add(order.Name, order.Id);
         OrdersOf(order.Name.Account).Add(order.Id, order.FirstEvent);
+        (mostOpen, pointedBytes) = (Math.Max(mostOpen, openById.Count), pointedBytes + order.Bytes);
     }
 
     private void Follow(OrderId id, JournalEntry entry)
@@ -93,9 +106,13 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
         if (Unsafe.IsNullRef(ref order))
             return;
 
+        pointedBytes -= order.Bytes;
         order.Follow(entry);
         if (!order.IsDone)
+        {
+            pointedBytes += order.Bytes;
             return;
+        }
 
         finished.Add(order.ToRecord(live: null));
         var name = order.Name;

@@ -68,6 +68,12 @@ internal sealed record Submission(Caller Caller, IReadOnlyList<Request> Requests
     /// <summary>Each outcome carries its order.</summary>
     public bool WithOrders { get; init; }
 
+    /// <summary>
+    /// Whether it follows others that have been carried out, as a later part or a FIX session's batch does. Each of its requests needs an
+    /// outcome, so it cannot be turned away whole.
+    /// </summary>
+    public bool IsSequel => RequestId?.Contains('\n') ?? PartOf is not null;
+
     /// <summary>Whether nothing in it can take effect twice. Without a request id, a rejected order is judged afresh.</summary>
     public bool IsSafeToRepeat => RequestId is not null || (!NewOrdersOnly && Requests.All(request => request is PlaceRequest));
 }

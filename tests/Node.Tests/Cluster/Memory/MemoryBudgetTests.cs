@@ -36,7 +36,7 @@ public sealed class MemoryBudgetTests : IDisposable
         isHeapFull = true;
 
         Assert.Equal((true, false), (lease.TrySet(100), lease.TrySet(101)));
-        Assert.Equal((false, false, false), (budget.HasRoom(MemoryUse.Market), budget.HasRoomToLoad(), budget.HasRoomForSnapshots()));
+        Assert.False(budget.HasRoom(MemoryUse.Market));
     }
 
     [Fact]
@@ -56,14 +56,19 @@ public sealed class MemoryBudgetTests : IDisposable
     }
 
     [Fact]
-    public void A_full_market_can_take_over_another_as_large_but_then_copies_nothing()
+    public void A_full_market_can_take_over_another_as_large_if_the_other_uses_leave_room()
     {
-        using var market = budget.Open(MemoryUse.Market);
+        using MemoryLease market = budget.Open(MemoryUse.Market), others = budget.Open(MemoryUse.Subscribers);
         var share = budget.ShareOf(MemoryUse.Market);
 
-        market.Set(share);
-        Assert.Equal((true, true), (budget.HasRoomToLoad(share), budget.HasRoomForSnapshots()));
-        market.Set(2 * share);
-        Assert.Equal((false, false), (budget.HasRoomToLoad(share), budget.HasRoomForSnapshots()));
+        Assert.Equal((true, false), (Loads(2 * share, beside: 0), Loads(3 * share, beside: 0)));
+        Assert.Equal((true, false), (Loads(share, beside: Usable), Loads(2 * share, beside: Usable / 4)));
+
+        bool Loads(long bytes, long beside)
+        {
+            market.Set(bytes);
+            others.Set(beside);
+            return budget.HasRoomToLoad();
+        }
     }
 }

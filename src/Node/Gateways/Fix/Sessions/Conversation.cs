@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Halftick.Node.Access.Accounts;
+using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Storage;
 using QuickFix;
 
@@ -13,6 +14,7 @@ internal sealed class Conversation : IDisposable
     private readonly AccountBook accounts;
     private readonly TimeProvider clock;
     private readonly SessionLayer layer;
+    private readonly SessionMemory memory;
     private readonly OrderEntry entry;
     private readonly Cancelling cancelling;
     private FixPort offered = new();
@@ -24,13 +26,17 @@ internal sealed class Conversation : IDisposable
     private long lostAt;
     private int inboundToSkip;
 
-    public Conversation(SessionLedger ledger, SessionOutbox outbox, AccountBook accounts, ClusterFormat format, TimeProvider clock)
+    public Conversation(
+        SessionLedger ledger, SessionOutbox outbox, AccountBook accounts, ClusterFormat format, TimeProvider clock,
+        MemoryBudget? budget = null)
     {
         (this.ledger, this.outbox, this.accounts, this.clock, lostAt) = (ledger, outbox, accounts, clock, clock.GetTimestamp());
         layer = new SessionLayer(
             ledger,
             message => outbox.Transmit(Connection!, message, DelayMs > 0 && LedgerStore.IsResent(message) ? DelayMs : 0),
-            resend => outbox.Add(Connection!, resend));
+            resend => outbox.Add(Connection!, resend),
+            budget);
+        memory = new SessionMemory(budget ?? MemoryBudget.Unlimited, ledger);
         entry = new OrderEntry(ledger, Send, Throttle, clock) { RefusalOf = format.RefusalOf };
         cancelling = new Cancelling(ledger, Send, clock);
     }
@@ -106,7 +112,13 @@ internal sealed class Conversation : IDisposable
         End(cancels: false);
     }
 
-    public void Dispose() => layer.Dispose();
+    public void CountMemory() => memory.Count();
+
+    public void Dispose()
+    {
+        layer.Dispose();
+        memory.Dispose();
+    }
 
     private void LogOn()
     {
@@ -139,6 +151,8 @@ internal sealed class Conversation : IDisposable
     {
         if (request.Header.Find(Tag.PossDupFlag) != "Y" && rate?.Take(1) is not null)
             return new Reason('K', $"The port is over its limit of {ledger.Port.RateLimit:N0} orders a second.");
+        if (request.Type() == MsgType.NewOrder && memory.RefusalOfOrder() is { } refusal)
+            return refusal;
         try
         {
             accounts.ByName(ledger.Port.Account)?.AdmitCommands(symbol, 1);

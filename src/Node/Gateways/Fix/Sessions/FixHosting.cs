@@ -4,6 +4,7 @@ using Akka.Cluster.Sharding;
 using Akka.Hosting;
 using Halftick.Node.Access;
 using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
 
@@ -28,7 +29,10 @@ internal static class FixHosting
             var services = new SessionServices(
                 node.GetService<Gateway>(), node.GetService<EventHistory>(), node.GetService<AccessSettings>().Accounts,
                 node.GetService<FixSettings>(), format, node.GetService<SessionMetrics>(), () => membership.IsConfirmed,
-                node.GetService<IHostApplicationLifetime>().ApplicationStopping);
+                node.GetService<IHostApplicationLifetime>().ApplicationStopping)
+            {
+                Memory = node.GetService<MemoryBudget>(),
+            };
             var sharding = ClusterSharding.Get(system);
             var settings = sharding.Settings.WithStateStoreMode(StateStoreMode.DData).WithPassivateIdleAfter(TimeSpan.Zero);
             actors.Register<SessionActor>(await sharding.StartAsync(

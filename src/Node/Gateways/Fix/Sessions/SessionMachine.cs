@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using Akka.Actor;
 using Akka.Event;
 using Halftick.Node.Access.Accounts;
+using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
 
@@ -11,7 +12,10 @@ namespace Halftick.Node.Gateways.Fix;
 /// <param name="MayStart">False on a node that may have been expelled, which must not take a session back from its successor.</param>
 internal sealed record SessionServices(
     Gateway Gateway, EventHistory History, AccountBook Accounts, FixSettings Settings, ClusterFormat Format, SessionMetrics Metrics,
-    Func<bool> MayStart, CancellationToken Stopping);
+    Func<bool> MayStart, CancellationToken Stopping)
+{
+    public MemoryBudget Memory { get; init; } = MemoryBudget.Unlimited;
+}
 
 /// <summary>
 /// The one writer of a FIX session. When it stops, its client is disconnected, and FIX's own resends make good both directions.
@@ -39,7 +43,7 @@ internal sealed class SessionMachine : JournalMachine
         : base(host, $"the FIX session {name}", services.Format)
     {
         (this.services, this.node, ledger) = (services, node, new SessionLedger(name));
-        conversation = new Conversation(ledger, outbox, services.Accounts, services.Format, services.Settings.Clock);
+        conversation = new Conversation(ledger, outbox, services.Accounts, services.Format, services.Settings.Clock, services.Memory);
         links = new SymbolLinks(ledger, new Reporting(ledger, conversation.Send, services.Settings.Clock), services, host.Self, host.Log);
     }
 
@@ -144,6 +148,7 @@ internal sealed class SessionMachine : JournalMachine
     {
         foreach (var queue in ledger.Busy)
             links.Drive(queue);
+        conversation.CountMemory();
         if (IsWriting)
             return;
 
