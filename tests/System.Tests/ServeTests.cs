@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using Halftick.Node.Tools.Processes;
@@ -57,6 +58,35 @@ public sealed class ServeTests : IDisposable
 
         Assert.Matches(
             "^halftick: Cannot use the data folder .*not a database", await RefusalAsync("--http", "127.0.0.1:0", "--data", data));
+    }
+
+    [SkippableFact]
+    public async Task A_node_whose_log_is_on_a_full_disk_trades_and_stops_cleanly()
+    {
+        Prerequisite.Need(OperatingSystem.IsLinux(), "Linux's /dev/full");
+        var address = $"127.0.0.1:{NodeProcess.FreePort()}";
+        var start = NodeProcess.Command(
+        [
+            "serve", "--stop-with-input", "--http", address, "--fix", "127.0.0.1:0", "--feed", "127.0.0.1:0",
+            "--data", folder.File("data"), "--log-level", "debug",
+        ]);
+        foreach (var word in new[] { start.FileName, "sh", """exec "$@" >/dev/full 2>&1""", "-c" })
+            start.ArgumentList.Insert(0, word);
+        start.FileName = "sh";
+        using var node = Process.Start(start)!;
+        using var http = new HttpClient { BaseAddress = new Uri($"http://{address}") };
+
+        await using (node.StandardInput)
+        {
+            await Eventually.True(async () => node.HasExited || await IsReadyAsync());
+            Assert.Equal(201, (await http.PlaceAsync("ABC", "A", "buy", "10.00")).Status);
+        }
+
+        await node.WaitForExitAsync().WaitAsync(Eventually.Deadline);
+        Assert.Equal(0, node.ExitCode);
+
+        Task<bool> IsReadyAsync() =>
+            http.CallAsync("GET /health/ready").ContinueWith(call => call is { IsCompletedSuccessfully: true, Result.Status: 200 });
     }
 
     private static async Task<string> RefusalAsync(params string[] flags)

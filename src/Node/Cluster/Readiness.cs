@@ -1,21 +1,24 @@
 using Halftick.Node.Cluster.Membership;
+using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
 
 namespace Halftick.Node.Cluster;
 
-/// <summary>Whether this node can trade: it is a member, it has its database, and it has reached a symbol through the shards.</summary>
-internal sealed class Readiness(MembershipStatus membership, Gateway gateway, IHostApplicationLifetime lifetime)
+/// <summary>Whether this node can trade: it is a member, can write to its database, and has reached a symbol through the shards.</summary>
+internal sealed class Readiness(MembershipStatus membership, Database database, Gateway gateway, IHostApplicationLifetime lifetime)
 {
     // Any symbol will do, since a read creates nothing.
     private static readonly Symbol Probe = Symbol.Parse("READY");
 
     private volatile bool hasProbed;
 
-    public bool IsReady => hasProbed && membership.IsConfirmed && !lifetime.ApplicationStopping.IsCancellationRequested;
+    public bool IsReady => hasProbed && CanWrite && !lifetime.ApplicationStopping.IsCancellationRequested;
+
+    private bool CanWrite => membership.IsConfirmed && database.HasBeenProbed && database.Status.Trouble is null;
 
     public async Task ProbeAsync(CancellationToken cancellation)
     {
-        while (!membership.IsConfirmed || !await IsAnsweredAsync(cancellation))
+        while (!CanWrite || !await IsAnsweredAsync(cancellation))
             await Task.Delay(TimeSpan.FromMilliseconds(20), cancellation);
         hasProbed = true;
     }

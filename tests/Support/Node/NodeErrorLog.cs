@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Akka.Actor;
 using Halftick.Node.Host.Startup;
 using Microsoft.Extensions.DependencyInjection;
@@ -6,7 +7,7 @@ using Microsoft.Extensions.Logging;
 namespace Halftick;
 
 /// <summary>Stands in for a node's console, and keeps what an operator would see there as an error.</summary>
-internal sealed class NodeErrorLog(LoggedErrors errors) : ILoggerProvider, ILogger
+internal sealed class NodeErrorLog(LoggedErrors errors, ConcurrentQueue<string>? warnings = null) : ILoggerProvider, ILogger
 {
     /// <summary>
     /// Akka's errors come here through an actor, which may not have passed the last of them on when the node stops. So from now on they
@@ -21,12 +22,14 @@ internal sealed class NodeErrorLog(LoggedErrors errors) : ILoggerProvider, ILogg
 
     public ILogger CreateLogger(string categoryName) => this;
 
-    public bool IsEnabled(LogLevel logLevel) => logLevel is LogLevel.Error or LogLevel.Critical;
+    public bool IsEnabled(LogLevel logLevel) => logLevel is LogLevel.Warning or LogLevel.Error or LogLevel.Critical;
 
     public void Log<TState>(
         LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
     {
-        if (IsEnabled(logLevel))
+        if (logLevel == LogLevel.Warning)
+            warnings?.Enqueue(formatter(state, exception));
+        else if (IsEnabled(logLevel))
             errors.Add(formatter(state, exception), exception);
     }
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Halftick.Node.Api;
 using Halftick.Node.Formats.Text;
 using Halftick.Node.Host.Startup;
@@ -26,6 +27,9 @@ public sealed class TestNode : IAsyncLifetime, IAsyncDisposable
 
     internal LoggedErrors Errors { get; } = new();
 
+    /// <summary>Empty unless the options' level lets warnings through.</summary>
+    internal ConcurrentQueue<string> Warnings { get; } = new();
+
     internal RunningNode Running => running ?? throw new InvalidOperationException("The node is not running.");
 
     internal HttpMarketClient Market { get; private set; } = null!;
@@ -34,6 +38,12 @@ public sealed class TestNode : IAsyncLifetime, IAsyncDisposable
 
     /// <summary>Starts a node that listens, and leaves it to the test to join a cluster.</summary>
     internal static Task<TestNode> ListenAsync(Func<NodeOptions, NodeOptions> configure) => NewAsync(configure, joins: false);
+
+    internal Task UntilReadyAsync(bool isReady = true) =>
+        Eventually.True(async () => (await Http.CallAsync("GET /health/ready")).Status == (isReady ? 200 : 503));
+
+    internal Task UntilWarnedAsync(string part) =>
+        Eventually.True(() => Warnings.Any(warning => warning.Contains(part, StringComparison.Ordinal)), $"a warning says '{part}'");
 
     /// <summary>Starts the node, or after <see cref="StopAsync"/> starts it again on the same data.</summary>
     public Task InitializeAsync() => RunAsync(joins: true);
@@ -78,7 +88,7 @@ public sealed class TestNode : IAsyncLifetime, IAsyncDisposable
     private async Task RunAsync(bool joins)
     {
         using var deadline = new CancellationTokenSource(Eventually.Deadline);
-        var log = new NodeErrorLog(Errors);
+        var log = new NodeErrorLog(Errors, Warnings);
         running = await RunningNode.ListenAsync(Options with { LogTo = log }, deadline.Token);
         (Http, Market) = (new HttpClient { BaseAddress = Url }, new HttpMarketClient(Url));
         await log.WatchActorsAsync(running);

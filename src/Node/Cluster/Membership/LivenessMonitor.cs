@@ -21,8 +21,12 @@ internal sealed partial class LivenessMonitor(
 
     private readonly Akka.Cluster.Cluster cluster = Akka.Cluster.Cluster.Get(system);
 
-    /// <summary>Runs until cancelled. It owns the roster, and opens another whenever the database has been away.</summary>
-    public async Task RunAsync(Roster first, long generation, CancellationToken cancellation)
+    /// <summary>Runs until cancelled, beside the watch on whether the database can be written. It owns the roster.</summary>
+    public Task RunAsync(Roster first, long generation, CancellationToken cancellation) =>
+        Task.WhenAll(new WriteWatch(database, log).RunAsync(cancellation), KeepRosterAsync(first, generation, cancellation));
+
+    // It opens another whenever the database has been away.
+    private async Task KeepRosterAsync(Roster first, long generation, CancellationToken cancellation)
     {
         for (var roster = first; ; roster = null)
         {
@@ -40,7 +44,7 @@ internal sealed partial class LivenessMonitor(
             catch (Exception error) when (error is DbException or IOException or InvalidOperationException || database.IsTemporary(error))
             {
                 if (membership.LoseDatabase())
-                    LogDatabaseLost(log, database.Description, error.Message);
+                    LogDatabaseLost(log, database.Description, Database.ClauseOf(error));
             }
             finally
             {
@@ -79,6 +83,9 @@ internal sealed partial class LivenessMonitor(
                 continue;
             }
 
+            // A copy that lagged may lack the raise, which is what shuts out the nodes that cannot read what is now written.
+            if (stored < format.Stored)
+                await database.RaiseFormatAsync(format.Stored);
             format.NoteStored(stored.Value);
             membership.Confirm(asked);
             DownOutdated();

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Data.Common;
 using Halftick.Node.Formats.Binary;
 using Halftick.Node.Formats.Text;
@@ -13,7 +14,24 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>Gives the latest format that has been used. A new database starts at the first, like any other.</summary>
     public const string FormatSql = "SELECT max(version) FROM halftick_format";
 
+    protected const string GapMessage = "the journal lacks the row before this one, so the database has lost rows";
+
+    /// <summary>How much a full disk must have room for, to count as no longer full.</summary>
+    protected const int RoomBytes = 1024 * 1024;
+
+    private readonly ConcurrentDictionary<string, bool> warnings = [];
+
+    protected Database() => Health = new DatabaseHealth(Status);
+
     public DatabaseStatus Status { get; } = new();
+
+    public DatabaseHealth Health { get; }
+
+    /// <summary>A probe has written to it since this node started.</summary>
+    public bool HasBeenProbed { get; set; }
+
+    /// <summary>Why a probe that has not returned is waiting, as a clause for a user.</summary>
+    public abstract string StallCause { get; }
 
     /// <summary>The name that Akka.Persistence.Sql knows its driver by.</summary>
     public abstract string ProviderName { get; }
@@ -34,7 +52,69 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>Counts the journal's unique keys over exactly its persistence id and sequence number.</summary>
     protected abstract string CountFencesSql { get; }
 
-    public Task<DbConnection> OpenAsync(CancellationToken cancellation) => OpenAsync(CreateConnection(), cancellation);
+    /// <summary>The root of an error, on one line and with no full stop.</summary>
+    public static string ClauseOf(Exception error) => error.GetBaseException() switch
+    {
+        _ when error is DatabaseException => error.Message,
+        EndOfStreamException => "the connection has closed",
+        TimeoutException => "it does not answer",
+        var root => root.Message.ReplaceLineEndings(" ").TrimEnd('.'),
+    };
+
+    public static async Task<DbConnection> OpenAsync(DbConnection connection, CancellationToken cancellation)
+    {
+        try
+        {
+            await connection.OpenAsync(cancellation);
+            return connection;
+        }
+        catch
+        {
+            await connection.DisposeAsync();
+            throw;
+        }
+    }
+
+    public virtual Task<DbConnection> OpenAsync(CancellationToken cancellation) => OpenAsync(CreateConnection(), cancellation);
+
+    /// <summary>For Akka.Persistence.Sql to open. It fails at once while there is no server.</summary>
+    public DbConnection CreateConnectionToWrite()
+    {
+        // The order matters: a connection to a new server exists only after its epoch has begun.
+        var connection = CreateConnection();
+        if (!Status.HasEarlierWrites)
+            return connection;
+        connection.Dispose();
+        throw new DatabaseException(Status.Trouble ?? $"{Description} may have become another copy");
+    }
+
+    public void ThrowIfInTrouble()
+    {
+        if (Status.Trouble is { } trouble)
+            throw new DatabaseException(trouble);
+    }
+
+    /// <summary>Returns when it has written as the journal does, leaving nothing behind.</summary>
+    /// <param name="forRoom">It must write <see cref="RoomBytes"/>.</param>
+    public abstract Task ProbeAsync(bool forRoom, CancellationToken cancellation);
+
+    /// <summary>Acts on what a failed write says of the whole database. False if it says nothing.</summary>
+    public bool NoteWriteFailure(Exception error)
+    {
+        if (error is AggregateException several)
+            return several.InnerExceptions.Any(NoteWriteFailure);
+        if (IsGap(error))
+            Status.BeginEpoch();
+        else if (IsFull(error))
+            Health.NoteFailure($"the disk of {Description} is full", lacksRoom: true);
+        else
+            return error.InnerException is { } inner && NoteWriteFailure(inner);
+        return true;
+    }
+
+    /// <summary>What an operator should know, and has not yet been told.</summary>
+    public virtual IEnumerable<string> TakeWarnings() =>
+        warnings.IsEmpty ? [] : warnings.Keys.Where(warning => warnings.TryRemove(warning, out _));
 
     /// <summary>Adds what this driver needs to the options that Akka.Persistence.Sql opens its connections with.</summary>
     public virtual DataOptions Adapt(DataOptions options) => options;
@@ -46,8 +126,12 @@ internal abstract class Database : IAsyncDisposable
     {
         await using var connection = await OpenAsync(cancellation);
         await BeginExclusiveAsync(connection, cancellation);
-        var isNew = !await HasSchemaAsync(connection, cancellation);
-        await connection.ExecuteAsync(isNew ? Schema + "COMMIT" : "COMMIT", cancellation);
+        if (!await HasSchemaAsync(connection, cancellation))
+            await connection.ExecuteAsync(Schema, cancellation);
+        var version = await connection.NumberAsync(FormatSql, cancellation);
+        if (version <= FormatVersion.Newest)
+            await GuardAsync(connection, cancellation);
+        await connection.ExecuteAsync("COMMIT", cancellation);
 
         await CheckFormatAsync(connection, cancellation);
         if (await connection.NumberAsync(CountFencesSql, cancellation) == 0)
@@ -77,23 +161,24 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>Whether an error may pass by itself, as when the server is down or starting.</summary>
     public abstract bool IsTemporary(Exception error);
 
-    public BadInputException Unusable(Exception error) => new($"Cannot use {Description}: {error.Message.ReplaceLineEndings(" ")}", error);
+    public BadInputException Unusable(Exception error) => new(
+        $"Cannot use {Description}: " + (IsFull(error) ? "its disk is full. Make room on it." : error.Message.ReplaceLineEndings(" ")),
+        error);
 
     public abstract ValueTask DisposeAsync();
 
-    protected static async Task<DbConnection> OpenAsync(DbConnection connection, CancellationToken cancellation)
-    {
-        try
-        {
-            await connection.OpenAsync(cancellation);
-            return connection;
-        }
-        catch
-        {
-            await connection.DisposeAsync();
-            throw;
-        }
-    }
+    protected void Warn(string warning) => warnings[warning] = true;
+
+    /// <summary>The trigger of <see cref="GuardAsync"/> has refused a row.</summary>
+    protected abstract bool IsGap(Exception error);
+
+    protected abstract bool IsFull(Exception error);
+
+    /// <summary>
+    /// Adds the trigger that refuses a row unless the one before it exists, if it is missing. A writer whose rows the database has lost
+    /// would otherwise leave a gap for good. It changes no stored byte, so it belongs to no format.
+    /// </summary>
+    protected abstract Task GuardAsync(DbConnection connection, CancellationToken cancellation);
 
     protected abstract DbConnection CreateConnection();
 

@@ -20,7 +20,11 @@ internal abstract class JournalActor(ClusterFormat format) : UntypedPersistentAc
     void IJournalHost.Store(byte[] row, Action stored) => format.BeforeStoring(row, Self, () => PersistAsync(RowOf(row), _ => stored()));
 
     void IJournalHost.SaveSnapshot(Func<byte[]> encode, int epoch, DateTimeOffset time) => SnapshotWriter.Of(Context.System).Tell(
-        new SnapshotWriter.Save(SnapshotterId, SnapshotSequenceNr, () => SnapshotOf(encode())) { Epoch = epoch });
+        new SnapshotWriter.Save(SnapshotterId, SnapshotSequenceNr, () => SnapshotOf(encode()))
+        {
+            Epoch = StorageHosting.DatabaseOf(Context.System)?.Status.Epoch ?? epoch,
+            Time = time.UtcDateTime,
+        });
 
     void IJournalHost.SetTimer(object message, TimeSpan after) => Timers.StartSingleTimer(message, message, after);
 

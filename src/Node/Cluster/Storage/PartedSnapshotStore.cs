@@ -1,6 +1,6 @@
+using Akka.Event;
 using Akka.Persistence;
 using Akka.Persistence.Sql.Snapshot;
-using Halftick.Node.Trading;
 
 namespace Halftick.Node.Cluster.Storage;
 
@@ -17,13 +17,20 @@ internal sealed record PartCount(int Parts);
 internal sealed class PartedSnapshotStore(Akka.Configuration.Config config) : SqlSnapshotStore(config)
 {
     public const int PartBytes = 256 * 1024;
-    private const int MostParts = 1_000;
+    public const int MostParts = 1_000;
 
     // Long enough for a journal write that found the lock taken to try again.
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(5);
 
+    private readonly Database database = StorageHosting.DatabaseOf(Context.System)!;
+    private readonly SnapshotLoader loader =
+        new(StorageHosting.DatabaseOf(Context.System)!, Context.System.Serialization, Context.GetLogger());
+
+    public static string PartsOf(string persistenceId) => $"part-of-{persistenceId}";
+
     protected override async Task SaveAsync(SnapshotMetadata metadata, object snapshot, CancellationToken cancellationToken)
     {
+        database.ThrowIfInTrouble();
         if (snapshot is EncodedSnapshot { Bytes: { Length: > PartBytes } bytes })
         {
             var parts = 0;
@@ -39,27 +46,21 @@ internal sealed class PartedSnapshotStore(Akka.Configuration.Config config) : Sq
         await base.SaveAsync(metadata, snapshot, cancellationToken);
     }
 
-    protected override async Task<SelectedSnapshot?> LoadAsync(
-        string persistenceId, SnapshotSelectionCriteria criteria, CancellationToken cancellationToken)
-    {
-        var found = await base.LoadAsync(persistenceId, criteria, cancellationToken);
-        if (found is not { Snapshot: PartCount { Parts: var parts } })
-            return found;
+    protected override Task<SelectedSnapshot?> LoadAsync(
+        string persistenceId, SnapshotSelectionCriteria criteria, CancellationToken cancellationToken) =>
+        Task.Run(() => loader.LoadAsync(persistenceId, criteria.MaxSequenceNr, cancellationToken), cancellationToken);
 
-        if (await JoinAsync(found.Metadata, parts, cancellationToken) is { } bytes)
-            return new SelectedSnapshot(found.Metadata, Desk.From(DeskSnapshot.FromBytes(bytes)));
-
-        // The symbol's last owner may have just replaced it.
-        return (await base.LoadAsync(persistenceId, criteria, cancellationToken))?.Metadata.SequenceNr == found.Metadata.SequenceNr
-            ? throw new InvalidDataException("a part of the snapshot is missing")
-            : await LoadAsync(persistenceId, criteria, cancellationToken);
-    }
-
-    // Akka calls this when a save has failed.
+    // Akka calls this when a save has failed, which is when the database is likely to be away. The next save clears up what is left.
     protected override async Task DeleteAsync(SnapshotMetadata metadata, CancellationToken cancellationToken)
     {
-        await base.DeleteAsync(metadata, cancellationToken);
-        await DeletePartsAsync(metadata, from: metadata.SequenceNr, cancellationToken);
+        if (database.Status.Trouble is null)
+            await ClearAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        async Task ClearAsync()
+        {
+            await base.DeleteAsync(metadata, cancellationToken);
+            await DeletePartsAsync(metadata, from: metadata.SequenceNr, cancellationToken);
+        }
     }
 
     // This also finds the parts that a node left when it died in the middle of a save.
@@ -70,22 +71,7 @@ internal sealed class PartedSnapshotStore(Akka.Configuration.Config config) : Sq
     }
 
     private static SnapshotMetadata PlaceOf(SnapshotMetadata whole, int part) =>
-        new($"part-of-{whole.PersistenceId}", checked((whole.SequenceNr * MostParts) + part), whole.Timestamp);
-
-    private async Task<byte[]?> JoinAsync(SnapshotMetadata whole, int parts, CancellationToken cancellation)
-    {
-        using var joined = new MemoryStream();
-        for (var index = 0; index < parts; index++)
-        {
-            var place = PlaceOf(whole, index);
-            var row = await base.LoadAsync(place.PersistenceId, new(place.SequenceNr), cancellation);
-            if (row is not { Snapshot: SnapshotPart part } || row.Metadata.SequenceNr != place.SequenceNr)
-                return null;
-            joined.Write(part.Bytes);
-        }
-
-        return joined.ToArray();
-    }
+        new(PartsOf(whole.PersistenceId), checked((whole.SequenceNr * MostParts) + part), whole.Timestamp);
 
     private async Task DeletePartsAsync(SnapshotMetadata upTo, long from, CancellationToken cancellation)
     {

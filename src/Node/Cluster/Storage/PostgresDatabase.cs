@@ -1,6 +1,6 @@
 using System.Data.Common;
 using System.Net.Sockets;
-using Halftick.Node.Formats.Text;
+using System.Security.Cryptography;
 using Npgsql;
 
 namespace Halftick.Node.Cluster.Storage;
@@ -10,44 +10,54 @@ internal sealed class PostgresDatabase : Database
 {
     // "HALFTICK" in ASCII, which keeps this advisory lock apart from other programs' locks.
     private const long SchemaLock = 0x48414C465449434B;
-    private const string IdleInTransaction = "25P03";
+    private const string IdleInTransaction = "25P03", Gap = "HT001";
 
-    private readonly NpgsqlConnectionStringBuilder settings;
+    // The plan is kept for the session, and one made while the journal was small would otherwise scan it.
+    private const string GapGuard = $"""
+        CREATE OR REPLACE FUNCTION journal_no_gap() RETURNS trigger LANGUAGE plpgsql SET search_path FROM CURRENT SET enable_seqscan = off
+        AS $$ BEGIN
+            IF NOT EXISTS (SELECT FROM journal WHERE persistence_id = NEW.persistence_id AND sequence_number = NEW.sequence_number - 1) THEN
+                RAISE '{GapMessage}' USING ERRCODE = '{Gap}';
+            END IF;
+            RETURN NULL;
+        END $$;
+        CREATE TRIGGER journal_no_gap AFTER INSERT ON journal FOR EACH ROW WHEN (NEW.sequence_number > 1) EXECUTE FUNCTION journal_no_gap()
+        """;
+
+    // It takes the journal's lock, and waits for the log and the standby as a row would.
+    private const string Probe = """
+        BEGIN ISOLATION LEVEL READ COMMITTED;
+        INSERT INTO journal (deleted) SELECT false WHERE false;
+        UPDATE halftick_cluster SET generation = generation;
+        COMMIT
+        """;
+
+    private const string ProbeForRoom = """
+        BEGIN;
+        INSERT INTO journal (deleted, persistence_id, sequence_number, created, message) VALUES (false, 'probe', 1, 0, @p0);
+        ROLLBACK
+        """;
+
+    private readonly PostgresSettings settings;
+    private readonly PrimaryFollower follower;
 
     /// <param name="connection">Npgsql's <c>Host=...;Database=...</c>, or a <c>postgres://</c> URL.</param>
-    public PostgresDatabase(string connection)
+    /// <param name="onlyReads">A standby will do.</param>
+    public PostgresDatabase(string connection, bool onlyReads = false)
     {
-        try
-        {
-            settings = Uri.TryCreate(connection, UriKind.Absolute, out var url) && url.Scheme is "postgres" or "postgresql"
-                ? FromUrl(url)
-                : new(connection);
-            ArgumentException.ThrowIfNullOrEmpty(settings.Host);
-        }
-        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
-        {
-            // The text may hold a password, so it is not repeated.
-            throw new BadInputException(
-                "--postgres is not a connection string: write it like 'Host=localhost;Database=halftick;Username=me;Password=...'.");
-        }
-
-        // An acknowledgement must mean that the write is on disk, whatever the server's default. And a frozen node's open transaction
-        // would block its successor's insert for as long as the freeze lasts.
-        settings.Options = $"-c synchronous_commit=on -c idle_in_transaction_session_timeout=3000 {settings.Options}".TrimEnd();
-        Default("Application Name", "halftick");
-        Default("Maximum Pool Size", 16);
-        Default("No Reset On Close", true);
-        Default("Timeout", 5);
-        Default("GSS Encryption Mode", GssEncryptionMode.Disable);
-        ConnectionString = settings.ToString();
+        settings = new PostgresSettings(connection);
+        follower = new PrimaryFollower(settings, Status, onlyReads ? null : Health);
     }
 
     public override string ProviderName => LinqToDB.ProviderName.PostgreSQL15;
 
-    public override string ConnectionString { get; }
+    public override string ConnectionString => settings.ConnectionString;
 
-    public override string Description =>
-        $"the PostgreSQL database {settings.Database ?? settings.Username} at {settings.Host}:{settings.Port}";
+    public override string Description => settings.Description;
+
+    public override string StallCause => follower.Current is { AwaitsStandby: true } link
+        ? link.NoStandby
+        : $"{Description} does not finish a write: it is locked, or too slow";
 
     protected override string IdentityColumn => "BIGINT GENERATED ALWAYS AS IDENTITY";
 
@@ -60,48 +70,79 @@ internal sealed class PostgresDatabase : Database
         AND indexdef LIKE 'CREATE UNIQUE INDEX % (persistence_id, sequence_number)'
         """;
 
-    // A pooled connection would keep the lock after it was closed. The keepalives free the lock of a machine that has vanished.
-    public override async Task<Roster> OpenRosterAsync(CancellationToken cancellation)
+    // Npgsql does not count the timeout that we ask for, which a node on a starved machine can meet while it starts. PgBouncer reports a
+    // server that is away as a violation of the protocol, as it does a wrong password, which only its text tells apart.
+    public static bool MayPass(Exception error) => error switch
     {
-        var own = new NpgsqlConnectionStringBuilder(ConnectionString) { Pooling = false, CommandTimeout = 5, CancellationTimeout = -1 };
-        own.Options += " -c tcp_keepalives_idle=5 -c tcp_keepalives_interval=1 -c tcp_keepalives_count=5";
-        return new PostgresRoster(await OpenAsync(new NpgsqlConnection(own.ToString()), cancellation));
+        PostgresException { SqlState: PostgresErrorCodes.ProtocolViolation, MessageText: var text } =>
+            !Array.Exists(["auth", "no such", "unsupported", "not allowed"], word => text.Contains(word, StringComparison.Ordinal)),
+        PostgresException { SqlState: IdleInTransaction or PostgresErrorCodes.ReadOnlySqlTransaction } => true,
+        _ => error is DbException { IsTransient: true } or SocketException or TimeoutException,
+    };
+
+    public override Task<DbConnection> OpenAsync(CancellationToken cancellation) =>
+        OpenAsync(link => link.CreateConnection(), cancellation);
+
+    // A pooled connection would keep the lock after it was closed.
+    public override async Task<Roster> OpenRosterAsync(CancellationToken cancellation) =>
+        new PostgresRoster(await OpenAsync(link => link.CreateOwnConnection(), cancellation));
+
+    public override async Task ProbeAsync(bool forRoom, CancellationToken cancellation)
+    {
+        var link = await follower.LinkAsync(cancellation);
+        if (forRoom)
+            await link.ProbeAsync(ProbeForRoom, RandomNumberGenerator.GetBytes(RoomBytes));
+        await link.ProbeAsync(Probe);
     }
 
-    // Npgsql does not count the timeout that we ask for, which a node on a starved machine can meet while it starts.
-    public override bool IsTemporary(Exception error) => error is NpgsqlException { IsTransient: true }
-        or PostgresException { SqlState: IdleInTransaction } or SocketException or TimeoutException;
+    public override bool IsTemporary(Exception error) => MayPass(error);
 
-    public override async ValueTask DisposeAsync()
-    {
-        await using var connection = new NpgsqlConnection(ConnectionString);
-        NpgsqlConnection.ClearPool(connection);
-    }
+    public override ValueTask DisposeAsync() => follower.DisposeAsync();
 
-    protected override DbConnection CreateConnection() => new NpgsqlConnection(ConnectionString);
+    protected override DbConnection CreateConnection() =>
+        follower.Current?.CreateConnection() ?? throw new DatabaseException(Status.Trouble ?? $"there is no connection to {Description}");
+
+    protected override bool IsGap(Exception error) => error is PostgresException { SqlState: Gap };
+
+    protected override bool IsFull(Exception error) => error is PostgresException { SqlState: PostgresErrorCodes.DiskFull };
 
     protected override Task BeginExclusiveAsync(DbConnection connection, CancellationToken cancellation) =>
         connection.ExecuteAsync($"BEGIN; SELECT pg_advisory_xact_lock({SchemaLock})", cancellation);
 
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
+    protected override async Task GuardAsync(DbConnection connection, CancellationToken cancellation)
     {
-        var user = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToArray();
-        var settings = new NpgsqlConnectionStringBuilder
+        if (follower.Current is { SyncsToDisk: false })
+            Warn($"The server of {Description} has fsync off, so a crash of its machine can lose what was acknowledged");
+
+        const string CountGuards = "SELECT count(*) FROM pg_trigger WHERE tgrelid = 'journal'::regclass AND tgname = 'journal_no_gap'";
+        if (await connection.NumberAsync(CountGuards, cancellation) > 0)
+            return;
+
+        // Every write of the running nodes waits behind this lock, so it is not waited for long.
+        await connection.ExecuteAsync("SAVEPOINT guard; SET LOCAL lock_timeout = 2000", cancellation);
+        try
         {
-            Host = url.IdnHost,
-            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
-            Database = url.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(url.AbsolutePath[1..]) : null,
-            Username = user[0] == "" ? null : user[0],
-            Password = user.ElementAtOrDefault(1),
-        };
-        foreach (var (key, value) in Microsoft.AspNetCore.WebUtilities.QueryHelpers.ParseQuery(url.Query))
-            settings[key] = key == "sslmode" ? value.ToString().Replace("-", "", StringComparison.Ordinal) : value.ToString();
-        return settings;
+            await connection.ExecuteAsync(GapGuard, cancellation);
+        }
+        catch (PostgresException error)
+            when (error.SqlState is PostgresErrorCodes.InsufficientPrivilege or PostgresErrorCodes.LockNotAvailable)
+        {
+            await connection.ExecuteAsync("ROLLBACK TO guard", cancellation);
+            Warn($"The journal in {Description} lacks the trigger that refuses a row after a gap, and this node could not add it "
+                + $"({error.MessageText}). Each node tries as it starts: start one as the tables' owner");
+        }
     }
 
-    private void Default(string key, object value)
+    private async Task<DbConnection> OpenAsync(Func<PostgresLink, DbConnection> create, CancellationToken cancellation)
     {
-        if (!settings.ShouldSerialize(key))
-            settings[key] = value;
+        var link = await follower.LinkAsync(cancellation);
+        try
+        {
+            return await OpenAsync(create(link), cancellation);
+        }
+        catch (ObjectDisposedException error)
+        {
+            throw new DatabaseException($"the connection to {Description} was lost", cause: error);
+        }
     }
 }

@@ -9,14 +9,28 @@ namespace Halftick.Node.Cluster.Storage;
 internal sealed class SqliteDatabase : Database
 {
     public const string FileName = "halftick.db";
-    private const int Busy = 5;
+    private const int Busy = 5, InputOutput = 10, Full = 13, CannotOpen = 14, RaisedByTrigger = 1811;
+
+    private const string GapGuard = $"""
+        CREATE TRIGGER IF NOT EXISTS journal_no_gap BEFORE INSERT ON journal WHEN NEW.sequence_number > 1
+        AND NOT EXISTS (SELECT 1 FROM journal WHERE persistence_id = NEW.persistence_id AND sequence_number = NEW.sequence_number - 1)
+        BEGIN SELECT RAISE(ABORT, '{GapMessage}'); END
+        """;
+
+    // Only a commit reaches the disk.
+    private const string ProbeForRoom = """
+        INSERT OR REPLACE INTO snapshot (persistence_id, sequence_number, created, snapshot) VALUES ('probe', 0, 0, zeroblob(@p0));
+        DELETE FROM snapshot WHERE persistence_id = 'probe'
+        """;
 
     private readonly FileStream? claim;
+    private readonly DiskSpace disk;
+    private long? schemaVersion;
 
     private SqliteDatabase(string folder, SqliteOpenMode mode, FileStream? claim)
     {
         Folder = folder;
-        this.claim = claim;
+        (this.claim, disk) = (claim, new DiskSpace(folder));
         ConnectionString =
             new SqliteConnectionStringBuilder { DataSource = Path.Combine(folder, FileName), Mode = mode, DefaultTimeout = 30 }.ToString();
     }
@@ -28,6 +42,8 @@ internal sealed class SqliteDatabase : Database
     public override string ConnectionString { get; }
 
     public override string Description => $"the data folder {Folder}";
+
+    public override string StallCause => $"another process holds the write lock of {Description}, or its disk does not answer";
 
     protected override string IdentityColumn => "INTEGER PRIMARY KEY";
 
@@ -50,7 +66,8 @@ internal sealed class SqliteDatabase : Database
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new BadInputException($"Cannot write to the data folder '{folder}': give --data a folder that you can write to.", error);
+            var advice = new DiskSpace(folder).IsFull ? "its disk is full. Make room on it" : "give --data a folder that you can write to";
+            throw new BadInputException($"Cannot write to the data folder '{folder}': {advice}.", error);
         }
 
         try
@@ -80,7 +97,28 @@ internal sealed class SqliteDatabase : Database
         .UseBeforeConnectionOpened(static _ => { }, static async (_, _) => await Task.Yield())
         .UseAfterConnectionOpened(static connection => SQLitePCL.raw.sqlite3_busy_timeout(((SqliteConnection)connection).Handle, 1000));
 
-    public override bool IsTemporary(Exception error) => error is SqliteException { SqliteErrorCode: Busy };
+    public override async Task ProbeAsync(bool forRoom, CancellationToken cancellation)
+    {
+        await using var connection = (SqliteConnection)await OpenAsync(cancellation);
+        if (forRoom)
+            await connection.ExecuteAsync(ProbeForRoom, cancellation, RoomBytes);
+
+        // Waiters do not queue, so among busy writers the lock may never be had. Their commits show as well that it is not stuck.
+        var commits = await connection.NumberAsync("PRAGMA data_version", cancellation);
+        while (!TryLock(connection) && await connection.NumberAsync("PRAGMA data_version", cancellation) == commits)
+            await Task.Delay(TimeSpan.FromMilliseconds(50), cancellation);
+
+        // A restore into the open file changes this.
+        var version = await connection.NumberAsync("PRAGMA schema_version", cancellation);
+        if (version != (schemaVersion ?? version))
+            Status.BeginEpoch();
+        schemaVersion = version;
+    }
+
+    public override IEnumerable<string> TakeWarnings() => disk.TakeWarning() is { } warning ? [warning] : [];
+
+    public override bool IsTemporary(Exception error) =>
+        error is SqliteException { SqliteErrorCode: Busy } or DatabaseException { IsTransient: true };
 
     public override async ValueTask DisposeAsync()
     {
@@ -93,4 +131,23 @@ internal sealed class SqliteDatabase : Database
 
     protected override Task BeginExclusiveAsync(DbConnection connection, CancellationToken cancellation) =>
         connection.ExecuteAsync("PRAGMA journal_mode = WAL; BEGIN IMMEDIATE", cancellation);
+
+    protected override Task GuardAsync(DbConnection connection, CancellationToken cancellation) =>
+        connection.ExecuteAsync(GapGuard, cancellation);
+
+    protected override bool IsGap(Exception error) => error is SqliteException { SqliteExtendedErrorCode: RaisedByTrigger };
+
+    // SQLite says that the disk is full only when it is the database or its log that cannot grow.
+    protected override bool IsFull(Exception error) => error is SqliteException { SqliteErrorCode: Full }
+        || (error is SqliteException { SqliteErrorCode: InputOutput or CannotOpen } && disk.IsFull);
+
+    // The driver's own commands would wait for the lock, and hold a thread meanwhile.
+    private static bool TryLock(SqliteConnection connection)
+    {
+        var result = SQLitePCL.raw.sqlite3_exec(connection.Handle, "BEGIN IMMEDIATE; COMMIT");
+        if ((result & 0xFF) == Busy)
+            return false;
+        SqliteException.ThrowExceptionForRC(result, connection.Handle);
+        return true;
+    }
 }

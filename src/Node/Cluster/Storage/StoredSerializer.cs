@@ -28,7 +28,8 @@ internal sealed class StoredSerializer(ExtendedActorSystem system) : SerializerW
         _ => ((EncodedSnapshot)obj).Bytes,
     };
 
-    // A damaged row is its reader's to report. Recovery goes without a snapshot that throws here, so this is where it becomes a desk.
+    // A damaged row is its reader's to report. Recovery goes without a snapshot that is found damaged here,
+    // so this is where it becomes a desk.
     public override object FromBinary(byte[] bytes, string manifest) => manifest switch
     {
         Row => new JournalRow(bytes),

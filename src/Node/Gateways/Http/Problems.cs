@@ -79,7 +79,8 @@ internal sealed partial class Problems(RequestDelegate next, Database database, 
             case InvalidDataException:
                 return new(StatusCodes.Status500InternalServerError, "damaged", $"A row of the journal cannot be read: {error.Message}.");
             case var _ when database.IsTemporary(error):
-                return new(StatusCodes.Status503ServiceUnavailable, "database", "The database is not answering: a retry is safe.");
+                var cause = database.Status.Trouble is { } trouble ? $" ({trouble})" : "";
+                return new(StatusCodes.Status503ServiceUnavailable, "database", $"The database is not answering{cause}: a retry is safe.");
             default:
                 LogUnexpected(log, error);
                 return new(

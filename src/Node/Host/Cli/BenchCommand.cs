@@ -13,6 +13,7 @@ internal sealed class BenchCommand : Command
         Add(new BenchCliffsCommand(terminal));
         Add(new BenchNodeCommand(terminal));
         Add(new BenchFixCommand(terminal));
+        Add(new BenchDatabaseCommand(terminal));
     }
 
     public static Option<string?> NewPostgresOption() => new("--postgres")

@@ -34,18 +34,19 @@ internal sealed class DatabaseOptions
         : throw new BadInputException("--data and --postgres name two databases: give one of them.");
 
     /// <summary>Changes nothing, and works whether or not a node is running.</summary>
-    public async Task<JournalReader> OpenForReadingAsync(ParseResult parsed, CancellationToken cancellation)
+    public async Task<Database> OpenForReadingAsync(ParseResult parsed, CancellationToken cancellation)
     {
         Database database = Postgres(parsed) is { } connection
-            ? new PostgresDatabase(connection)
+            ? new PostgresDatabase(connection, onlyReads: true)
             : SqliteDatabase.Existing(DataFolder(parsed));
         try
         {
             await database.CheckAsync(cancellation);
-            return new JournalReader(database);
+            return database;
         }
         catch (Exception error) when (error is DbException || database.IsTemporary(error))
         {
+            await database.DisposeAsync();
             throw database.Unusable(error);
         }
     }

@@ -23,7 +23,8 @@ internal sealed class JournalOptions
     public async Task<T> ReadAsync<T>(
         ParseResult parsed, Func<JournalReader, IReadOnlyList<Symbol>, Task<T>> read, CancellationToken cancellation)
     {
-        var journal = await Database.OpenForReadingAsync(parsed, cancellation);
+        await using var database = await Database.OpenForReadingAsync(parsed, cancellation);
+        var journal = new JournalReader(database);
         try
         {
             var stored = await journal.SymbolsWithRowsAsync(cancellation);

@@ -145,7 +145,7 @@ internal sealed class ServeCommand : Command
             if (options.LogFormat == LogFormat.Json)
                 node.Services.GetRequiredService<ILoggerFactory>().Announce(text);
             else
-                stream.WriteLine(text);
+                ForgivingWriter.Try(() => stream.WriteLine(text));
         }
     }
 

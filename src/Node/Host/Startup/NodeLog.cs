@@ -1,4 +1,5 @@
 using Akka.Hosting;
+using static Microsoft.Extensions.Logging.Console.ConsoleLoggerQueueFullMode;
 
 namespace Halftick.Node.Host.Startup;
 
@@ -16,11 +17,13 @@ internal static partial class NodeLog
 
     public static ILoggingBuilder AddNodeLog(this ILoggingBuilder logging, LogLevel level, LogFormat format)
     {
+        // A log that cannot be written, or that nobody reads, must not stop the market.
+        ForgivingWriter.WrapStandardError();
         logging
             .SetMinimumLevel(level)
             .AddFilter("Microsoft", level > LogLevel.Debug && level < LogLevel.Warning ? LogLevel.Warning : level)
             .AddFilter(Announcements, LogLevel.Information)
-            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+            .AddConsole(console => (console.LogToStandardErrorThreshold, console.QueueFullMode) = (LogLevel.Trace, DropWrite));
         return format == LogFormat.Json
             ? logging.AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, Time))
             : logging.AddSimpleConsole(text => (text.SingleLine, text.UseUtcTimestamp, text.TimestampFormat) = (true, true, Time + " "));

@@ -15,6 +15,9 @@ internal sealed class BenchCluster(int size, string? postgres) : IAsyncDisposabl
 
     public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false, UseCookies = false });
 
+    /// <summary>For a server that is thrown away whole, and may not be there to drop it.</summary>
+    public bool KeepsSchema { get; init; }
+
     public IReadOnlyList<Uri> Urls { get; private set; } = [];
 
     /// <summary>The resident memory of the largest node.</summary>
@@ -67,6 +70,8 @@ internal sealed class BenchCluster(int size, string? postgres) : IAsyncDisposabl
         Http.Dispose();
         await KillAsync();
         folder.Delete(recursive: true);
+        if (KeepsSchema)
+            schema?.Keep();
         await (schema?.DisposeAsync() ?? default);
     }
 

@@ -7,9 +7,10 @@ namespace Halftick.Node.Tests.Cluster.Storage;
 /// <summary>The test plays the snapshot store.</summary>
 public sealed class SnapshotWriterTests : ActorTestKit
 {
+    private readonly DatabaseStatus status = new();
     private readonly IActorRef writer;
 
-    public SnapshotWriterTests() => writer = Sys.ActorOf(Props.Create<SnapshotWriter>(TestActor));
+    public SnapshotWriterTests() => writer = Sys.ActorOf(SnapshotWriter.PropsOf(TestActor, status));
 
     [Fact]
     public async Task Snapshots_are_saved_in_turn_and_a_later_one_takes_the_place_of_one_that_waits()
@@ -44,6 +45,30 @@ public sealed class SnapshotWriterTests : ActorTestKit
         var last = await NextAsync<SaveSnapshot>();
 
         Assert.Equal(["unsaved", "undeleted", "last"], [unsaved.Snapshot, undeleted.Snapshot, last.Snapshot]);
+    }
+
+    [Fact]
+    public async Task A_snapshot_from_an_earlier_epoch_is_dropped_and_one_that_is_being_saved_counts_as_an_earlier_write()
+    {
+        writer.Tell(new SnapshotWriter.Save("saving", 1, () => "saving"));
+        writer.Tell(new SnapshotWriter.Save("waiting", 1, () => "waiting"));
+        var saving = await NextAsync<SaveSnapshot>();
+        status.BeginEpoch();
+        Assert.True(status.HasEarlierWrites);
+
+        writer.Tell(new SnapshotWriter.Save("encoding", 1, EncodeAcrossAnEpoch) { Epoch = 1 });
+        writer.Tell(new SnapshotWriter.Save("current", 1, () => "current") { Epoch = 2 });
+        await writer.Ask<ActorIdentity>(new Identify(null), Eventually.Deadline);
+        writer.Tell(new SaveSnapshotFailure(saving.Metadata, new IOException()));
+
+        Assert.Equal("current", (await NextAsync<SaveSnapshot>()).Snapshot);
+        Assert.False(status.HasEarlierWrites);
+
+        object EncodeAcrossAnEpoch()
+        {
+            status.BeginEpoch();
+            return "encoding";
+        }
     }
 
     private ValueTask<T> NextAsync<T>() => ExpectMsgAsync<T>(Eventually.Deadline);

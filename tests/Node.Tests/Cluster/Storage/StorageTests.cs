@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Akka.Actor;
 using Akka.Hosting;
 using Halftick.Node.Cluster.Storage;
@@ -7,6 +8,7 @@ using Halftick.Node.Trading;
 using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.Requests;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using static Halftick.Node.Tests.Trading.Sample;
 
 namespace Halftick.Node.Tests.Cluster.Storage;
@@ -15,12 +17,16 @@ public sealed class SqliteStorageTests : StorageTests
 {
     protected override string LockJournal => "BEGIN IMMEDIATE";
 
+    protected override string DropGuard => "DROP TRIGGER journal_no_gap";
+
     protected override Task<string?> PostgresAsync() => Task.FromResult<string?>(null);
 }
 
 public sealed class PostgresStorageTests(PostgresServer server) : StorageTests, IClassFixture<PostgresServer>
 {
     protected override string LockJournal => "BEGIN; SET LOCAL idle_in_transaction_session_timeout = 0; LOCK journal IN EXCLUSIVE MODE";
+
+    protected override string DropGuard => "DROP FUNCTION journal_no_gap CASCADE";
 
     protected override async Task<string?> PostgresAsync() => await server.NewDatabaseAsync();
 }
@@ -32,6 +38,8 @@ public abstract class StorageTests : IAsyncLifetime
 
     /// <summary>Begins a transaction that keeps every other writer waiting.</summary>
     protected abstract string LockJournal { get; }
+
+    protected abstract string DropGuard { get; }
 
     private HttpClient Http => node!.Http;
 
@@ -183,6 +191,7 @@ public abstract class StorageTests : IAsyncLifetime
             "500 damaged Row 1 of the journal of BAD cannot be read: its checksum is wrong.",
             (await Http.PlaceAsync("BAD", "B", "sell", "10.00")).Fields("status", "reason", "detail"));
         Assert.Equal(1, await NumberAsync("SELECT count(*) FROM journal WHERE persistence_id = 'symbol-BAD'"));
+        await node.UntilWarnedAsync("is damaged: its checksum is wrong. Its whole journal is replayed instead");
     }
 
     [SkippableFact]
@@ -207,15 +216,100 @@ public abstract class StorageTests : IAsyncLifetime
             (await Http.PlaceAsync("BAD", "B", "sell", "10.00")).Fields("status", "reason", "detail"));
     }
 
+    [SkippableFact]
+    public async Task The_journal_refuses_a_row_after_a_gap_and_a_database_without_that_guard_is_given_it()
+    {
+        const string Insert = "INSERT INTO journal (deleted, persistence_id, sequence_number, created, message) VALUES ";
+        await StartAsync();
+        await ExecuteAsync(DropGuard);
+        await RestartAsync();
+
+        await ExecuteAsync($"{Insert} (false, 'one', 1, 0, @p0), (false, 'one', 2, 0, @p0), (false, 'other', 1, 0, @p0)", new byte[1]);
+        var gap = await Assert.ThrowsAnyAsync<DbException>(() => ExecuteAsync($"{Insert} (false, 'other', 3, 0, @p0)", new byte[1]));
+
+        Assert.Contains("the journal lacks the row before this one", gap.Message);
+        var database = node!.Running.Database;
+        var epoch = database.Status.Epoch;
+        Assert.True(database.NoteWriteFailure(gap));
+        Assert.Equal(epoch + 1, database.Status.Epoch);
+    }
+
+    [SkippableFact]
+    public async Task A_snapshot_beyond_the_end_of_its_journal_is_removed_and_not_used()
+    {
+        await StartAsync();
+        await Http.PlaceAsync("ABC", "kept", "buy", "10.00");
+        var kept = await NumberAsync("SELECT max(sequence_number) FROM journal");
+        await Http.PlaceAsync("ABC", "lost", "buy", "10.00");
+        await Eventually.True(async () =>
+        {
+            await Http.CallAsync("DELETE /v1/symbols/ABC/orders/unknown");
+            return await NumberAsync("SELECT min(sequence_number) FROM snapshot") > kept + 2;
+        });
+        await node!.StopAsync();
+        await using (var database = Reopen())
+        await using (var connection = await database.OpenAsync(default))
+            await connection.ExecuteAsync($"DELETE FROM journal WHERE sequence_number > {kept}", default);
+
+        await node.InitializeAsync();
+
+        Assert.Equal(["kept"], (await Http.CallAsync("GET /v1/symbols/ABC/books/EDGX?hidden")).Each("orders", "id"));
+        Assert.Equal(0, await NumberAsync($"SELECT count(*) FROM snapshot WHERE sequence_number > {kept + 2}"));
+        await node.UntilWarnedAsync("was beyond the end of its journal");
+    }
+
+    [SkippableFact]
+    public async Task A_journal_without_a_snapshot_is_replayed_in_pages_that_are_bounded_in_bytes()
+    {
+        await StartAsync(eventsBetweenSnapshots: int.MaxValue);
+        for (var row = 0; row < 16; row++)
+        {
+            Request[] orders = [.. Enumerable.Range(row * 1_000, 1_000).Select(id => Buy($"{id:D20}"))];
+            await Region.Ask<Submitted>(new Submit(Abc, Sent(orders)), Eventually.Deadline);
+        }
+
+        var page = await node!.Running.Database.PageAsync("symbol-ABC", from: 1, mostRows: 500, default);
+        Assert.InRange(page.Count, 2, await NumberAsync("SELECT count(*) FROM journal") / 2);
+        Assert.InRange(page.SkipLast(1).Sum(row => row.Bytes.Length), 1, JournalPages.PageBytes);
+
+        await RestartAsync();
+        Assert.Equal("1600000", (await Http.CallAsync("GET /v1/symbols/ABC/nbbo")).Fields("bidSize"));
+    }
+
+    [SkippableFact]
+    public async Task A_node_is_not_ready_while_another_program_keeps_the_journal_locked()
+    {
+        await StartAsync();
+        await using (var blocker = await node!.Running.Database.OpenAsync(default))
+        {
+            await blocker.ExecuteAsync(LockJournal, default);
+            await node.UntilReadyAsync(false);
+            Assert.Contains("lock", node.Running.Database.Status.Trouble);
+            await blocker.ExecuteAsync("COMMIT", default);
+        }
+
+        await node.UntilReadyAsync();
+        Assert.Equal(201, (await Http.PlaceAsync("ABC", "A", "buy", "10.00")).Status);
+    }
+
     protected abstract Task<string?> PostgresAsync();
 
     private IActorRef Region => node!.Running.Services.GetRequiredService<ActorRegistry>().Get<SymbolActor>();
 
-    private async Task StartAsync()
+    private async Task StartAsync(int eventsBetweenSnapshots = 4)
     {
         var postgres = await PostgresAsync();
-        node = await TestNode.StartAsync(options => options with { Postgres = postgres, Symbols = new() { EventsBetweenSnapshots = 4 } });
+        node = await TestNode.StartAsync(options => options with
+        {
+            Postgres = postgres,
+            Symbols = new() { EventsBetweenSnapshots = eventsBetweenSnapshots },
+            LogLevel = LogLevel.Warning,
+        });
     }
+
+    private Database Reopen() => node!.Options.Postgres is { } postgres
+        ? new PostgresDatabase(postgres)
+        : SqliteDatabase.Claim(node.Options.DataFolder, alone: true);
 
     private async Task RestartAsync()
     {
