@@ -17,6 +17,8 @@ internal sealed record BookImage(
     /// <summary>The most prices, and orders, that one image holds for a side.</summary>
     public const int Deepest = 10_000;
 
+    public int Records => Bids.Count + Offers.Count + (Orders?.Count ?? 0);
+
     public static BookImage Of(Desk desk, Exchange exchange, bool withOrders, int depth)
     {
         var book = desk.Market[exchange];

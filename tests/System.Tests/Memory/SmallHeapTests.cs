@@ -19,7 +19,6 @@ public class SmallHeapTests
         Assert.Contains("Refusing work for lack of memory: 'market'", node.Log);
         await node.AssertCancelsAndReadsAsync();
         await node.RestartAsync();
-        await Eventually.True(async () => (await node.Http.CallAsync("GET /v1/symbols/DEEP/nbbo")).Status == 200);
         Assert.Equal(resting, await node.OrdersOnBookAsync("DEEP"));
         Assert.InRange(await node.RestAsync("DEEP", from: 375_000, count: 5_000), 0, 1_000);
 
@@ -122,6 +121,50 @@ public class SmallHeapTests
         await Eventually.True(async () => await node.MetricAsync("""halftick_memory_used_bytes{use="reads"}""") == 0);
         Assert.Equal(10_000, (await node.Http.CallAsync($"GET {Page}")).Each("events", "number").Count);
         await node.AssertTradesOnAndRestartsAsync();
+    }
+
+    [Fact]
+    public async Task Quotes_that_move_many_pegs_in_many_symbols_make_events_only_as_fast_as_they_are_written()
+    {
+        await using var node = await SmallNode.StartAsync();
+        var symbols = Enumerable.Range(0, 12).Select(number => $"PEGS{number}").ToList();
+        var pegs = Enumerable.Range(0, 1_000)
+            .Select(id => $$"""{"command":"order","id":"{{id}}","side":"buy","quantity":100,"price":20.00,"peg":"primary"}""");
+        foreach (var symbol in symbols)
+            await node.Http.RunAsync(symbol, [Quote(0), .. pegs]);
+
+        var answers = await Task.WhenAll(symbols.Select(symbol => node.Http.RunAsync(symbol, Enumerable.Range(1, 101).Select(Quote))));
+
+        // A busy machine may take longer over them than a request waits.
+        Assert.All(answers, answer => Assert.True(answer.Status == 200 || answer.Fields("reason") == "outcome-unknown", answer.Body));
+        await Eventually.True(async () => await node.MetricAsync("halftick_events_total") > symbols.Count * 101_000);
+        await node.AssertTradesOnAndRestartsAsync();
+        foreach (var read in symbols.Select(symbol => $"GET /v1/symbols/{symbol}/orders/7"))
+            await Eventually.True(async () => (await node.Http.CallAsync(read)).Fields("ranked") == "10.01");
+
+        static string Quote(int number) => $$"""{"command":"quote","venue":"NYSE","bid":10.0{{number % 2}},"offer":10.10}""";
+    }
+
+    [Fact]
+    public async Task Every_share_can_be_full_at_once_and_all_the_symbols_come_back_together()
+    {
+        await using var node = await SmallNode.StartAsync();
+        using var slow = node.NewSlowClient();
+        var symbols = Enumerable.Range(0, 8).Select(number => $"DEEP{number}").ToList();
+        foreach (var symbol in symbols)
+            await node.RestManyAsync(symbol, 5_000);
+
+        var unread = await Task.WhenAll(
+            HoldUntilRefusedAsync(atOnce: 25, () => SubscribeAsync(slow, symbols[Random.Shared.Next(symbols.Count)])),
+            HoldUntilRefusedAsync(atOnce: 25, () => slow.GetAsync(
+                $"/v1/symbols/{symbols[0]}/books/EDGX?hidden", HttpCompletionOption.ResponseHeadersRead)));
+        var resting = await Task.WhenAll(symbols.Select(async symbol => 5_000 + await node.RestManyAsync(symbol, 20_000, from: 5_000)));
+
+        Assert.InRange(resting.Sum(), 80_000, 150_000);
+        await node.AssertCancelsAndReadsAsync();
+        await node.RestartAsync();
+        Assert.Equal(resting.Select(count => (long)count), await Task.WhenAll(symbols.Select(node.OrdersOnBookAsync)));
+        Array.ForEach(unread, answers => answers.ForEach(answer => answer.Dispose()));
     }
 
     private static Task<HttpResponseMessage> SubscribeAsync(HttpClient http, string symbol) => http.SendAsync(

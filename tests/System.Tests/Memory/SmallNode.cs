@@ -7,16 +7,14 @@ using Halftick.Node.Tools.Processes;
 namespace Halftick.EndToEnd.Tests.Memory;
 
 /// <summary>A node with the default limits and a small heap. It has a few orders in OTHER from before any trouble.</summary>
-internal sealed class SmallNode(int heapMiB) : IAsyncDisposable
+internal sealed class SmallNode : IAsyncDisposable
 {
-    private const int OthersOrders = 10;
+    private const int OthersOrders = 10, MostSegmentOption = 2;
 
     private readonly ScratchFolder folder = new();
     private readonly ConcurrentQueue<string> exhaustions = new();
     private NodeProcess process = null!;
     private int cancelled, trades;
-
-    public int HeapMiB { get; set; } = heapMiB;
 
     public int FixPort { get; } = NodeProcess.FreePort();
 
@@ -26,8 +24,8 @@ internal sealed class SmallNode(int heapMiB) : IAsyncDisposable
 
     public static async Task<SmallNode> StartAsync(int heapMiB = 256)
     {
-        var node = new SmallNode(heapMiB);
-        await node.RunAsync();
+        var node = new SmallNode();
+        await node.RunAsync(heapMiB);
         Assert.Equal(OthersOrders, await node.RestAsync("OTHER", from: 0, OthersOrders));
         return node;
     }
@@ -50,11 +48,11 @@ internal sealed class SmallNode(int heapMiB) : IAsyncDisposable
     }
 
     /// <inheritdoc cref="RestAsync"/>
-    public async Task<int> RestManyAsync(string symbol, int count)
+    public async Task<int> RestManyAsync(string symbol, int count, int from = 0)
     {
         var accepted = 0;
-        for (var from = 0; from < count; from += 5_000)
-            accepted += await RestAsync(symbol, from, Math.Min(5_000, count - from));
+        for (var sent = 0; sent < count; sent += 5_000)
+            accepted += await RestAsync(symbol, from + sent, Math.Min(5_000, count - sent));
         return accepted;
     }
 
@@ -66,7 +64,10 @@ internal sealed class SmallNode(int heapMiB) : IAsyncDisposable
 
     public async Task<long> OrdersOnBookAsync(string symbol)
     {
-        var book = await Http.CallAsync($"GET /v1/symbols/{symbol}/books/EDGX");
+        // A recovery may take longer than a request waits.
+        HttpAnswer book = null!;
+        await Eventually.True(async () =>
+            (book = await Http.CallAsync($"GET /v1/symbols/{symbol}/books/EDGX")).Fields("reason") != "outcome-unknown");
         Assert.True(book.Status == 200, book.Body);
         return book.Each("bids", "quantity").Sum(shares => long.Parse(shares, CultureInfo.InvariantCulture)) / 100;
     }
@@ -82,6 +83,10 @@ internal sealed class SmallNode(int heapMiB) : IAsyncDisposable
         ConnectCallback = async (_, cancellation) =>
         {
             var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { ReceiveBufferSize = 4_096 };
+
+            // With loopback's large segments, the node's kernel would take megabytes of each answer off its hands.
+            if (!OperatingSystem.IsWindows())
+                socket.SetRawSocketOption((int)SocketOptionLevel.Tcp, MostSegmentOption, BitConverter.GetBytes(1_460));
             await socket.ConnectAsync("127.0.0.1", Http.BaseAddress!.Port, cancellation);
             return new NetworkStream(socket, ownsSocket: true);
         },
@@ -106,11 +111,11 @@ internal sealed class SmallNode(int heapMiB) : IAsyncDisposable
     }
 
     /// <summary><c>kill -9</c>, and the same command again.</summary>
-    public async Task RestartAsync()
+    public async Task RestartAsync(int heapMiB = 256)
     {
         Assert.False(process.Exited.IsCompleted, Log);
         await process.DisposeAsync();
-        await RunAsync();
+        await RunAsync(heapMiB);
     }
 
     public async Task AssertTradesOnAndRestartsAsync()
@@ -127,16 +132,16 @@ internal sealed class SmallNode(int heapMiB) : IAsyncDisposable
         await process.DisposeAsync();
         Http.Dispose();
         folder.Dispose();
-        Assert.Empty(exhaustions);
+        Assert.True(exhaustions.IsEmpty, exhaustions.FirstOrDefault());
     }
 
-    private async Task RunAsync()
+    private async Task RunAsync(int heapMiB)
     {
         process = new NodeProcess(
             ["--http", Http.BaseAddress!.Authority, "--data", folder.File("data")],
             new Dictionary<string, string>
             {
-                ["DOTNET_GCHeapHardLimit"] = $"{(long)HeapMiB << 20:X}",
+                ["DOTNET_GCHeapHardLimit"] = $"{(long)heapMiB << 20:X}",
                 ["HALFTICK_FIX"] = $"127.0.0.1:{FixPort}",
             },
             echo: line =>
@@ -145,6 +150,6 @@ internal sealed class SmallNode(int heapMiB) : IAsyncDisposable
                     exhaustions.Enqueue(line);
             });
         await process.Ready.WaitAsync(Eventually.Deadline);
-        Assert.Equal((long)HeapMiB << 20, await MetricAsync("halftick_memory_limit_bytes"));
+        Assert.Equal((long)heapMiB << 20, await MetricAsync("halftick_memory_limit_bytes"));
     }
 }

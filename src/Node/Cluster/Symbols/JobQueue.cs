@@ -29,7 +29,7 @@ internal sealed class JobQueue(Outbox outbox, int mostUnwritten)
     }
 
     /// <summary>Runs until every job is done or delayed, or the next must wait for the router or the journal.</summary>
-    public void Run(Desk desk, Timestamp now)
+    public void Run(Desk desk, Timestamp now, int roomForEvents = int.MaxValue)
     {
         if (desk.Market.AwaitsRouter)
             return;
@@ -38,7 +38,8 @@ internal sealed class JobQueue(Outbox outbox, int mostUnwritten)
             ready.AddFirst(waiting);
 
         while (ready.First?.Value is var (job, asker)
-            && job.Advance(desk, now, mostUnwritten) is not (JobState.AwaitsRouter or JobState.AwaitsWrite) and var state)
+            && job.Advance(desk, now, Math.Min(mostUnwritten, roomForEvents))
+                is not (JobState.AwaitsRouter or JobState.AwaitsWrite) and var state)
         {
             ready.RemoveFirst();
             if (state == JobState.AwaitsLanding)

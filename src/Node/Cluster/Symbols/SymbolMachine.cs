@@ -76,7 +76,7 @@ internal sealed class SymbolMachine : JournalMachine
     private bool IsUnknown => desk.LastNumber == 0;
 
     // With no order there is no child to land, so nothing can happen until somebody asks.
-    private bool CanSleep => (refusal is null || refusal == SymbolMemory.Refusal)
+    private bool CanSleep => (refusal is null || refusal == SymbolMemory.TooLarge)
         && desk.Market.LiveOrderCount == 0 && Backlog == 0 && !IsWriting && reads.IsIdle;
 
     public override void Restore(object snapshot, DateTimeOffset time)
@@ -172,14 +172,14 @@ internal sealed class SymbolMachine : JournalMachine
     private void DropUnlessItFits()
     {
         if (!memory.CanLoad(desk))
-            (refusal, desk) = (SymbolMemory.Refusal, new Desk());
+            (refusal, desk) = (SymbolMemory.TooLarge, new Desk());
     }
 
     private void FitMemory()
     {
         if (desk.UnwrittenCount == 0 && jobs.Requests == 0 && !isCopying && memory.ShouldShrink(desk))
             desk = desk.Shrunk(settings.RetryWindow);
-        memory.Count(desk, Backlog);
+        memory.Count(desk, Backlog + reads.WaitingRecords);
     }
 
     private void Answer(SymbolMessage message, IActorRef sender)
@@ -211,6 +211,8 @@ internal sealed class SymbolMachine : JournalMachine
                 return refusal;
             case Submit { Submission: { PartOf: null, Requests: var all } } when IsUnknown && all.All(NamesAnOrder):
                 return new Submitted([.. all.Select(_ => new Outcome(Fault.UnknownOrder, Repeated: false, 0, 0))]);
+            case ReadBook or ListOrders when memory.RefusesRead(reads.WaitingRecords):
+                return SymbolMemory.RefusalOfRead;
             case Submit submit when memory.Refuses(submit.Submission, desk):
                 return SymbolMemory.Refusal;
             case Submit:
@@ -235,7 +237,7 @@ internal sealed class SymbolMachine : JournalMachine
             var now = Now();
             if (!desk.Market.AwaitsRouter)
                 desk.LandChildren(now);
-            jobs.Run(desk, now);
+            jobs.Run(desk, now, memory.RoomForEvents);
             AskRouter();
             ScheduleLanding(now);
             Write(now);
@@ -279,6 +281,7 @@ internal sealed class SymbolMachine : JournalMachine
         peers.Nbbo.Tell(new PublishQuotes(last, desk.Market.ProtectedQuotes()), Host.Self);
         var (entries, begun) = (desk.TakeUnwritten(), Stopwatch.GetTimestamp());
         var row = JournalRow.Of(entries, settings.Format.Allowed);
+        memory.EventsInWrite = entries.Count;
         var encode = snapshot is null ? null : memory.CountSnapshot(desk, () => snapshot.ToBytes(settings.Format.Stored));
         Write(row.Bytes, encode, now.ToDateTimeOffset(), () =>
         {
@@ -288,6 +291,7 @@ internal sealed class SymbolMachine : JournalMachine
             peers.Nbbo.Tell(new ConfirmQuotes(last), Host.Self);
             recent.Add(row, last);
             outbox.Release(last);
+            memory.EventsInWrite = 0;
             Proceed();
         });
     }

@@ -12,17 +12,30 @@ internal sealed class SymbolMemory(MemoryBudget budget) : IDisposable
 
     // A request, an event or an answer that waits; and how far an order may find the count out of date.
     private const int BacklogBytes = 320, UncountedBytes = 16 << 10;
-    private const int LeastWorthFreeing = 256 << 10, MostSecondsToStay = 10;
+    private const int LeastWorthFreeing = 256 << 10, MostSecondsToStay = 10, LeastEventsInWrite = 1_000;
 
     // New symbols stop this far short of the share, so that a flood of them leaves the others room to trade.
     private const int PercentKeptForOrders = 10;
+
+    private const string Prefix = $"{NoMemoryException.Reason}: ";
 
     private readonly MemoryLease held = budget.Open(MemoryUse.Market), spare = budget.Open(MemoryUse.Spare);
     private readonly MemoryLease snapshot = budget.Open(MemoryUse.Snapshots);
     private long droppedBytes;
 
-    /// <summary>A node of the first release takes it for a full backlog, which also means that nothing was done.</summary>
-    public static Declined Refusal { get; } = new(SymbolError.Busy, NoMemoryException.Reason);
+    public static Declined Refusal { get; } = Lack(new NoMemoryException(MemoryUse.Market).Message);
+
+    public static Declined RefusalOfRead { get; } = Lack(new NoMemoryException(MemoryUse.Reads).Message);
+
+    public static Declined TooLarge { get; } = Lack("Its node has no memory for its orders: give the node more, or add another.");
+
+    public int EventsInWrite { get; set; }
+
+    /// <summary>
+    /// How many events the symbol may make before it must write them. A few quotes can move very many pegs, in every symbol at once.
+    /// </summary>
+    public int RoomForEvents => (int)Math.Clamp(
+        (budget.ShareOf(MemoryUse.Spare) - budget.UsedBy(MemoryUse.Spare)) / 4 / BacklogBytes, LeastEventsInWrite, int.MaxValue);
 
     /// <summary>
     /// How long a copy that holds nothing stays to answer. One that did not fit stays by its size, since its successor will read it again.
@@ -30,12 +43,16 @@ internal sealed class SymbolMemory(MemoryBudget budget) : IDisposable
     public TimeSpan Stay =>
         TimeSpan.FromSeconds(Math.Clamp(droppedBytes >> 20, budget.HasRoom(MemoryUse.Spare) ? 1 : 0, MostSecondsToStay));
 
+    /// <summary>The sentence of an answer that was declined for lack of memory; null for any other.</summary>
+    public static string? LackIn(Declined declined) =>
+        declined.Detail.StartsWith(Prefix, StringComparison.Ordinal) ? declined.Detail[Prefix.Length..] : null;
+
     public void Count(Desk desk, int backlog = 0)
     {
         // A name that has only been asked about will soon be gone, and must not cost anyone an order meanwhile.
         var exists = desk.LastNumber > 0;
         held.Set(exists ? OwnBytes + desk.Bytes : 0);
-        spare.Set((exists ? desk.SpareBytes : OwnBytes) + ((long)backlog * BacklogBytes));
+        spare.Set((exists ? desk.SpareBytes : OwnBytes) + ((long)(backlog + EventsInWrite) * BacklogBytes));
     }
 
     /// <summary>Whether a symbol that is being read from the database still fits. If not, its desk must be dropped.</summary>
@@ -76,6 +93,15 @@ internal sealed class SymbolMemory(MemoryBudget budget) : IDisposable
         return true;
     }
 
+    /// <summary>Whether a read of many orders is turned away, because too many like it wait for a write. The first never is.</summary>
+    public bool RefusesRead(int waitingRecords)
+    {
+        if (waitingRecords < LeastEventsInWrite || budget.HasRoom(MemoryUse.Spare))
+            return false;
+        budget.CountRefusal(MemoryUse.Spare);
+        return true;
+    }
+
     /// <summary>Whether the node needs the room that the desk has kept for orders that are gone.</summary>
     public bool ShouldShrink(Desk desk) => desk.SpareBytes > Math.Max(desk.Bytes, LeastWorthFreeing) && !budget.HasRoom(MemoryUse.Spare);
 
@@ -109,6 +135,9 @@ internal sealed class SymbolMemory(MemoryBudget budget) : IDisposable
         spare.Dispose();
         snapshot.Dispose();
     }
+
+    // A node of the first release takes it for a full backlog, which also means that nothing was done.
+    private static Declined Lack(string sentence) => new(SymbolError.Busy, Prefix + sentence);
 
     // A retry must get its first answer, and a cancel frees memory. Any other command leaves only its place in the retry window.
     private bool FitsPastShare(Submission submission, Desk desk)

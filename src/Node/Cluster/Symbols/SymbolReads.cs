@@ -12,8 +12,12 @@ internal sealed class SymbolReads(Outbox outbox, RecentRows recent, IActorRef se
 
     private Task encodingFeeds = Task.CompletedTask;
     private int feedsToEncode;
+    private (long AsOf, int Records) waiting;
 
     public bool IsIdle => feedsToEncode == 0;
+
+    /// <summary>The orders and prices in the answers that wait for a write.</summary>
+    public int WaitingRecords => waiting.AsOf > outbox.Durable ? waiting.Records : 0;
 
     public void Answer(Desk desk, SymbolMessage message, IActorRef reader)
     {
@@ -32,7 +36,13 @@ internal sealed class SymbolReads(Outbox outbox, RecentRows recent, IActorRef se
             case Wake wake: outbox.Send(desk.LastNumber, reader, new Awake(wake.Symbol), from: nbbo); break;
         }
 
-        void Reply(object answer) => outbox.Send(desk.LastNumber, reader, answer);
+        void Reply(object answer)
+        {
+            // The count starts again when the first of them has gone, or under a steady load it would never fall.
+            var records = answer switch { BookRead read => read.Book.Records, OrdersListed listed => listed.Orders.Count, _ => 0 };
+            waiting = (WaitingRecords > 0 ? waiting.AsOf : desk.LastNumber, WaitingRecords + records);
+            outbox.Send(desk.LastNumber, reader, answer);
+        }
     }
 
     /// <summary>Call it with each <see cref="FeedRead"/> that the symbol is sent.</summary>

@@ -37,8 +37,8 @@ internal sealed class ProblemException(int status, string reason, string detail)
         {
             SymbolError.UnknownSymbol =>
                 new(StatusCodes.Status404NotFound, "unknown-symbol", $"The symbol {symbol} has had no command yet: check its name."),
-            SymbolError.Busy when detail == NoMemoryException.Reason =>
-                new(Unavailable, detail, $"Nothing was done in {symbol}. {new NoMemoryException(MemoryUse.Market).Message}"),
+            _ when SymbolMemory.LackIn(error.Declined) is { } lack =>
+                new(Unavailable, NoMemoryException.Reason, $"Nothing was done in {symbol}. {lack}"),
             SymbolError.Busy => new(
                 Unavailable, "busy", $"{symbol} has more waiting than it may hold, and nothing was done: send the request again shortly."),
             SymbolError.NotReady => NotReady(),

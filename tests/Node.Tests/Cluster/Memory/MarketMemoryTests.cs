@@ -1,7 +1,9 @@
+using Akka.Actor;
 using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Tests.Cluster.Metrics;
 using Halftick.Node.Tests.Gateways.Fix;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Halftick.Node.Tests.Cluster.Memory;
 
@@ -147,6 +149,10 @@ public sealed class MarketMemoryTests : IAsyncLifetime
             return await connection.NumberAsync("SELECT count(*) FROM snapshot", default);
         }
     }
+
+    [Fact]
+    public void Few_symbols_recover_at_once_on_a_small_heap() => Assert.Equal(
+        4, node.Running.Services.GetRequiredService<ActorSystem>().Settings.Config.GetInt("akka.persistence.max-concurrent-recoveries"));
 
     private static string Order(string id) => $$"""{"command":"order","id":"{{id}}","side":"buy","quantity":100,"price":10.00}""";
 

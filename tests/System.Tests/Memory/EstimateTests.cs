@@ -1,12 +1,15 @@
 using System.Runtime.CompilerServices;
 using Halftick.Engine;
+using Halftick.Node.Cluster.Memory;
+using Halftick.Node.Cluster.Metrics;
+using Halftick.Node.Gateways.Fix;
 using Halftick.Node.Trading;
 using Halftick.Node.Trading.Requests;
 
 namespace Halftick.EndToEnd.Tests.Memory;
 
-/// <summary>The budget rests on a desk's estimate of itself. It is checked here because these tests run one at a time.</summary>
-public class DeskBytesTests
+/// <summary>The budget rests on estimates. They are checked here because these tests run one at a time.</summary>
+public class EstimateTests
 {
     private const int Orders = 45_000;
 
@@ -27,12 +30,38 @@ public class DeskBytesTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void The_estimate_is_near_what_the_heap_holds(string flow)
-    {
-        var (estimate, withDesk) = Measure(Flows[flow]);
-        var held = withDesk - GC.GetTotalMemory(forceFullCollection: true);
+    public void The_estimate_of_a_desk_is_near_what_the_heap_holds(string flow) => AssertNear(Measure(Flows[flow]));
 
-        Assert.InRange((double)held / estimate, 0.6, 1.2);
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void So_is_that_of_a_FIX_session(bool areFinished) => AssertNear(MeasureSession(areFinished));
+
+    private static void AssertNear((long Estimate, long HeapBytes) measured) =>
+        Assert.InRange((double)(measured.HeapBytes - GC.GetTotalMemory(forceFullCollection: true)) / measured.Estimate, 0.6, 1.2);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static (long Estimate, long HeapBytes) MeasureSession(bool areFinished)
+    {
+        using var meter = new NodeMeter();
+        var (ledger, budget) = (new SessionLedger(new SessionName("CLIENT1", Exchange.Edgx)), new MemoryBudget(1 << 30, meter));
+        var entry = new OrderEntry(ledger, _ => { }, (_, _) => null, TimeProvider.System);
+        using var memory = new SessionMemory(budget, ledger);
+        for (var number = 1; number <= Orders; number++)
+        {
+            entry.Receive(new(FixText.Framed($"35=D|11={number:D20}|55=ABC|54=1|38=100|40=2|44=9.00|59=0|60={FixText.Now}")));
+            if (areFinished)
+            {
+                ledger.Record(new Answered(Symbol.Parse("ABC")));
+                ledger.Record(new ClOrdIdClosed(ledger.Orders[number].ClOrdId, number, Status.Filled));
+            }
+
+            ledger.TakeRow();
+        }
+
+        memory.Count();
+        var heapBytes = GC.GetTotalMemory(forceFullCollection: true);
+        return (budget.UsedBy(MemoryUse.Market), heapBytes);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
