@@ -139,6 +139,12 @@
       <field name="BusinessRejectReason" required="Y"/>
       <field name="Text" required="N"/>
     </message>
+    <message name="News" msgtype="B" msgcat="app">
+      <field name="Headline" required="Y"/>
+      <group name="LinesOfText" required="Y">
+        <field name="Text" required="Y"/>
+      </group>
+    </message>
   </messages>
   <components>
     <component name="Instructions">
@@ -203,6 +209,7 @@
     <field number="22" name="IDSource" type="STRING"/>
     <field number="31" name="LastPx" type="PRICE"/>
     <field number="32" name="LastShares" type="QTY"/>
+    <field number="33" name="LinesOfText" type="INT"/>
     <field number="34" name="MsgSeqNum" type="INT"/>
     <field number="35" name="MsgType" type="STRING">
       <value enum="0" description="HEARTBEAT"/>
@@ -214,6 +221,7 @@
       <value enum="8" description="EXECUTION_REPORT"/>
       <value enum="9" description="ORDER_CANCEL_REJECT"/>
       <value enum="A" description="LOGON"/>
+      <value enum="B" description="NEWS"/>
       <value enum="D" description="NEW_ORDER_SINGLE"/>
       <value enum="F" description="ORDER_CANCEL_REQUEST"/>
       <value enum="G" description="ORDER_CANCEL_REPLACE_REQUEST"/>
@@ -305,6 +313,7 @@
     <field number="123" name="GapFillFlag" type="BOOLEAN"/>
     <field number="128" name="DeliverToCompID" type="STRING"/>
     <field number="141" name="ResetSeqNumFlag" type="BOOLEAN"/>
+    <field number="148" name="Headline" type="STRING"/>
     <field number="150" name="ExecType" type="CHAR">
       <value enum="0" description="NEW"/>
       <value enum="1" description="PARTIAL_FILL"/>

@@ -23,8 +23,16 @@ internal sealed class Desk
     public Desk(int memory = Memory)
     {
         orders = new OrderDirectory(Market, memory);
-        receipts = new Receipts(memory);
+        (receipts, RetryWindow) = (new Receipts(memory), memory);
     }
+
+    public int RetryWindow { get; }
+
+    /// <summary>No order that finished after this event has been forgotten.</summary>
+    public long OrdersForgottenThrough => orders.ForgottenThrough;
+
+    /// <summary>No request id that was used after this event has been forgotten.</summary>
+    public long ReceiptsForgottenThrough => receipts.ForgottenThrough;
 
     public Market Market { get; } = new();
 
@@ -58,6 +66,13 @@ internal sealed class Desk
     public OrderName NameOf(OrderId live) => orders.NameOf(live) ?? throw new ArgumentException($"Order {live} is not live.", nameof(live));
 
     public bool Conflicts(Receipt receipt) => receipts.Conflicts(receipt);
+
+    /// <summary>What it remembers of one request: by its request id if it has one, and otherwise by its order's name.</summary>
+    public Recollection Recall(Submission submission, int index, Receipt? receipt) =>
+        receipt is not null ? receipts.Recall(receipt, index)
+        : submission.Requests[index] is PlaceRequest place && orders.IdOf(new OrderName(submission.Caller.Account, place.Id)).Exists
+            ? Recollection.Done
+            : Recollection.Nothing;
 
     /// <summary>Hands over the entries made since the last call, to be written.</summary>
     public List<JournalEntry> TakeUnwritten()

@@ -20,37 +20,62 @@ internal enum JobState
 
     /// <summary>Its request id has been used for other commands, and nothing was carried out.</summary>
     RequestIdReused,
+
+    /// <summary>Its request id is known, but the outcomes of its first requests have left the retry window.</summary>
+    OutcomesForgotten,
+
+    /// <summary>Another copy may have carried out its next request, longer ago than the desk remembers.</summary>
+    TooOld,
 }
 
 /// <summary>A submission being carried out. Each request waits for the routing of the one before, so live and offline runs agree.</summary>
-internal sealed class Job(Submission submission)
+internal sealed class Job
 {
-    private readonly Receipt? receipt = submission.RequestId is { } id
-        ? new Receipt(submission.Caller.Account, id, submission.PartOf ?? Fingerprint.OfRequests(submission.Requests))
-        : null;
-
+    private readonly Submission submission;
+    private readonly Receipt? receipt;
+    private readonly RepeatGuard guard;
     private int finished;
     private bool isUnderWay;
     private bool hasWaited;
 
-    public Outcome[] Outcomes { get; } = new Outcome[submission.Requests.Count];
+    public Job(Submission submission)
+    {
+        receipt = submission.RequestId is { } id
+            ? new Receipt(submission.Caller.Account, id, submission.PartOf ?? Fingerprint.OfRequests(submission.Requests))
+            : null;
+        (this.submission, guard, Outcomes) = (submission, new RepeatGuard(submission, receipt), new Outcome[submission.Requests.Count]);
+        finished = Math.Clamp(submission.Done, 0, Outcomes.Length);
+    }
+
+    public Outcome[] Outcomes { get; }
+
+    /// <summary>It has carried out a request, rather than only recognised some.</summary>
+    public bool HasActed => Outcomes.Any(outcome => outcome is { Repeated: false, FirstEvent: not 0 });
 
     /// <summary>Goes as far as it can. Call it again when what it awaits has happened.</summary>
     /// <param name="mostUnwritten">One quote can move every peg, so a few requests can make very many events.</param>
     public JobState Advance(Desk desk, Timestamp now, int mostUnwritten = int.MaxValue)
     {
-        if (receipt is not null && finished == 0 && !isUnderWay && desk.Conflicts(receipt))
+        if (receipt is not null && finished == submission.Done && !isUnderWay && desk.Conflicts(receipt))
             return JobState.RequestIdReused;
 
         while (!desk.Market.AwaitsRouter)
         {
             FinishCurrent(desk);
             if (isUnderWay)
+            {
+                guard.StandAside(desk, finished + 1);
                 return JobState.AwaitsLanding;
+            }
+
             if (finished == Outcomes.Length)
                 return JobState.Done;
             if (desk.UnwrittenCount >= mostUnwritten)
                 return JobState.AwaitsWrite;
+            if (!guard.Allows(desk, finished))
+                return JobState.TooOld;
+            if (receipt is not null && desk.Recall(submission, finished, receipt) == Recollection.Forgotten)
+                return JobState.OutcomesForgotten;
             Outcomes[finished] = desk.Execute(submission, finished, receipt, now);
             isUnderWay = true;
         }

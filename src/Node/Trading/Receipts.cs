@@ -19,6 +19,16 @@ internal sealed class Receipts(int commandsKept)
 
     public bool Has(string account, string requestId) => byId.ContainsKey((account, requestId));
 
+    /// <summary>No request id that was used after this event has been forgotten. A snapshot does not say whether any has.</summary>
+    public long ForgottenThrough => Count < commandsKept ? 0 : oldestFirst.Peek().Outcomes[^1].FirstEvent - 1;
+
+    public Recollection Recall(Receipt receipt, int index) => Find(receipt)?.Outcomes switch
+    {
+        null => Recollection.Nothing,
+        var outcomes when index >= outcomes.Count => Recollection.NotReached,
+        var outcomes => outcomes[index].FirstEvent == 0 ? Recollection.Forgotten : Recollection.Done,
+    };
+
     /// <summary>Whether the id has been used for other commands than these.</summary>
     public bool Conflicts(Receipt receipt) => Find(receipt) is { } first && first.Receipt != receipt;
 
@@ -29,7 +39,8 @@ internal sealed class Receipts(int commandsKept)
     {
         if (entry.Receipt is { } receipt)
         {
-            latest = Find(receipt) ?? Add(new Answered(receipt, []));
+            var known = Find(receipt);
+            latest = known is null ? Add(new Answered(receipt, [])) : ReferenceEquals(known, latest) ? known : Renew(known);
             var fault = entry.Event is CommandRejected rejected ? rejected.Fault : Fault.None;
             for (; latest.Outcomes.Count <= entry.ReceiptIndex; Count++)
                 latest.Outcomes.Add(default);
@@ -42,7 +53,7 @@ internal sealed class Receipts(int commandsKept)
         }
     }
 
-    public void Write(ByteWriter w) => w.PutList(oldestFirst, static (w, answered) => w
+    public void Write(ByteWriter w) => w.PutList(oldestFirst.Where(answered => !answered.HasMoved).ToList(), static (w, answered) => w
         .Put(answered.Receipt.Account).Put(answered.Receipt.RequestId).Put(answered.Receipt.Fingerprint)
         .PutList(answered.Outcomes, static (w, outcome) => w.Member(outcome.Fault).Put(outcome.FirstEvent).Put(outcome.LastEvent)));
 
@@ -57,7 +68,7 @@ internal sealed class Receipts(int commandsKept)
             if (answered.Outcomes is [])
                 throw new InvalidDataException("it remembers a request with no commands");
 
-            // An old submission that a retry has resumed may have had the latest command.
+            // In a snapshot of the first release, an old submission that was resumed keeps its old place.
             latest = latest?.Outcomes[^1].FirstEvent > answered.Outcomes[^1].FirstEvent ? latest : answered;
         }
     }
@@ -71,15 +82,27 @@ internal sealed class Receipts(int commandsKept)
         return answered;
     }
 
+    // A submission that goes on after others is as young as its latest command.
+    private Answered Renew(Answered answered)
+    {
+        answered.HasMoved = true;
+        return Add(new Answered(answered.Receipt, answered.Outcomes));
+    }
+
     private void Forget()
     {
-        while (Count - oldestFirst.Peek().Outcomes.Count >= commandsKept)
+        while (oldestFirst.Peek() is var oldest && (oldest.HasMoved || Count - oldest.Outcomes.Count >= commandsKept))
         {
-            var oldest = oldestFirst.Dequeue();
+            if (oldestFirst.Dequeue().HasMoved)
+                continue;
             byId.Remove((oldest.Receipt.Account, oldest.Receipt.RequestId));
             Count -= oldest.Outcomes.Count;
         }
     }
 
-    private sealed record Answered(Receipt Receipt, List<Outcome> Outcomes);
+    private sealed record Answered(Receipt Receipt, List<Outcome> Outcomes)
+    {
+        /// <summary>It has a later place in the queue.</summary>
+        public bool HasMoved { get; set; }
+    }
 }

@@ -23,10 +23,15 @@ groups:
         annotations:
           summary: "The cluster is down to {{ $value }} members, from more within the hour."
       - alert: HalftickSymbolDamaged
-        expr: halftick_symbols{state="damaged"} > 0
+        expr: halftick_symbols{state="damaged"} > 0 or halftick_fix_sessions_damaged > 0
         labels: { severity: critical }
         annotations:
-          summary: "{{ $labels.instance }} has a symbol whose journal cannot be read."
+          summary: "{{ $labels.instance }} has a symbol or a FIX session whose journal cannot be read."
+      - alert: HalftickRowsLost
+        expr: increase(halftick_journal_rows_lost_total[1h]) > 0
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.instance }} has found that the database lacks rows that were acknowledged."
       - alert: HalftickJournalFailing
         expr: sum by (namespace, job) (rate(halftick_journal_failures_total[2m])) > 0
         for: 5m

@@ -22,7 +22,7 @@ internal abstract class JournalActor(ClusterFormat format) : UntypedPersistentAc
     void IJournalHost.SaveSnapshot(Func<byte[]> encode, int epoch, DateTimeOffset time) => SnapshotWriter.Of(Context.System).Tell(
         new SnapshotWriter.Save(SnapshotterId, SnapshotSequenceNr, () => SnapshotOf(encode()))
         {
-            Epoch = StorageHosting.DatabaseOf(Context.System)?.Status.Epoch ?? epoch,
+            Epoch = epoch,
             Time = time.UtcDateTime,
         });
 

@@ -27,12 +27,16 @@ internal sealed class Gateway(ISymbolTransport transport, ClusterFormat format, 
     /// <summary>Keeps a message, and its answer with every order's fills, well inside remoting's frame.</summary>
     public const int MostRequestsInMessage = 500;
 
+    private const int MostRenewals = 3;
+
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(25);
     private static readonly (TimeSpan Deadline, TimeSpan SendAgainAfter) Usual = (TimeSpan.FromSeconds(10), TimeSpan.FromSeconds(2));
 
     // Silence is expected here, and every copy sent waits in the symbol's backlog.
     private static readonly (TimeSpan Deadline, TimeSpan SendAgainAfter) ForDelays =
         (Usual.Deadline + TimeSpan.FromMilliseconds(VenueConduct.LongestDelayMs), Usual.Deadline);
+
+    private readonly LatestEvents latestEvents = new();
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
@@ -52,7 +56,7 @@ internal sealed class Gateway(ISymbolTransport transport, ClusterFormat format, 
             try
             {
                 part = format.IsCurrent ? part : await InStoredFormatAsync(part);
-                outcomes.AddRange((await AskAsync<Submitted>(part, part.Submission.IsSafeToRepeat, cancellation)).Outcomes);
+                outcomes.AddRange(await SubmitPartAsync(part, cancellation));
             }
             catch (SymbolException error) when (outcomes.Count > 0 && error.Declined.Error is SymbolError.Busy or SymbolError.NotReady)
             {
@@ -86,16 +90,21 @@ internal sealed class Gateway(ISymbolTransport transport, ClusterFormat format, 
     public Task<RowsRead> ReadRowsAsync(Symbol symbol, long after, bool wait, CancellationToken cancellation) =>
         AskAsync<RowsRead>(new ReadRows(symbol, after, wait), mayRepeat: true, cancellation);
 
+    /// <summary>Zero for a symbol that does not exist.</summary>
+    public async Task<long> LastDurableAsync(Symbol symbol, CancellationToken cancellation)
+    {
+        try
+        {
+            return (await ReadRowsAsync(symbol, long.MaxValue - 1, wait: false, cancellation)).LastDurable;
+        }
+        catch (SymbolException error) when (error.Declined.Error == SymbolError.UnknownSymbol)
+        {
+            return 0;
+        }
+    }
+
     public async Task<FeedStart> ReadFeedAsync(Symbol symbol, long? after, CancellationToken cancellation) =>
         (await AskAsync<FeedRead>(new ReadFeed(symbol, after), mayRepeat: true, cancellation)).Start;
-
-    private static object? TakeEarliestAnswer(List<Task<object>> unanswered)
-    {
-        if (unanswered.Find(asked => asked.IsCompleted) is not { } earliest)
-            return null;
-        unanswered.Remove(earliest);
-        return earliest.IsCompletedSuccessfully ? earliest.Result : null;
-    }
 
     // A message to a symbol on this node is never encoded, so what the other nodes could not be told is taken out of it here.
     private async Task<Submit> InStoredFormatAsync(Submit submit)
@@ -107,48 +116,59 @@ internal sealed class Gateway(ISymbolTransport transport, ClusterFormat format, 
         return writer.IsAbridged ? (Submit)WireSerializer.Messages.Read(new ByteReader(writer.Written.ToArray())) : submit;
     }
 
+    // A caller that names its own event has sent copies before, and so must be the one to name a newer.
+    private async Task<IReadOnlyList<Outcome>> SubmitPartAsync(Submit part, CancellationToken cancellation)
+    {
+        var (symbol, submission) = part;
+        if (!submission.IsSafeToRepeat || submission.Since is not null)
+            return (await AskAsync<Submitted>(part, submission.IsSafeToRepeat, cancellation)).Outcomes;
+
+        var epoch = transport.Database.Epoch;
+        var since = latestEvents.Of(symbol, epoch) ?? await LastDurableAsync(symbol, cancellation);
+        for (var renewals = 0; ; renewals++)
+        {
+            try
+            {
+                var copy = new Submit(symbol, submission with { Since = since });
+                var outcomes = (await AskAsync<Submitted>(copy, mayRepeat: true, cancellation)).Outcomes;
+                latestEvents.Note(symbol, epoch, Math.Max(since, outcomes.Max(outcome => outcome.LastEvent)));
+                return outcomes;
+            }
+            catch (SymbolException error) when (error.Declined.RenewFrom is { } newer)
+            {
+                // A lower number means that the database has lost events, and the copies already sent would become good again.
+                latestEvents.Note(symbol, epoch, newer);
+                if (newer < since || renewals == MostRenewals)
+                    throw;
+                since = newer;
+            }
+        }
+    }
+
     private async Task<TAnswer> AskAsync<TAnswer>(SymbolMessage message, bool mayRepeat, CancellationToken cancellation)
     {
         if (!transport.IsMember)
             throw new SymbolException(message.Symbol, new Declined(SymbolError.NotReady));
 
-        var interrupted = new Declined(SymbolError.Interrupted);
-
-        // An answer that was only slow still counts after the message has gone again, and is the one that tells what was done.
-        List<Task<object>> unanswered = [];
+        var attempts = new Attempts(message, mayRepeat);
         var (deadline, sendAgainAfter) = message is Submit { Submission.WaitForDelays: true } ? ForDelays : Usual;
-        var started = Clock.GetTimestamp();
-        for (var isFirst = true; deadline - Clock.GetElapsedTime(started) is { Ticks: > 0 } left; isFirst = false)
+        for (var started = Clock.GetTimestamp(); deadline - Clock.GetElapsedTime(started) is { Ticks: > 0 } left;)
         {
             var change = transport.NextChange;
-            unanswered.Add(transport.AskAsync(message, left, cancellation));
-            Task wait = mayRepeat ? Task.WhenAny([change, .. unanswered]).WaitAsync(sendAgainAfter, Clock, cancellation) : unanswered[0];
+            if (attempts.MaySend)
+                attempts.Add(transport.AskAsync(message, left, cancellation));
+            Task wait = attempts.MaySend
+                ? Task.WhenAny([change, .. attempts.Unanswered]).WaitAsync(sendAgainAfter, Clock, cancellation)
+                : Task.WhenAny(attempts.Unanswered);
             await wait.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
             cancellation.ThrowIfCancellationRequested();
-            switch (TakeEarliestAnswer(unanswered))
-            {
-                // A rejection leaves the order's id free, so without a request id a copy that is still on its way may be accepted.
-                case Submitted submitted when unanswered.Count > 0 && message is Submit { Submission.RequestId: null }
-                    && submitted.Outcomes.Any(outcome => outcome.Fault != Fault.None):
-                    throw new SymbolException(message.Symbol, interrupted);
-                case TAnswer answer:
-                    return answer;
-                case Declined { Error: SymbolError.Interrupted } declined:
-                    interrupted = declined.Detail == "" ? interrupted : declined;
-                    break;
-
-                // Busy promises that nothing was done, which is not known of the earlier copies.
-                case Declined { Error: SymbolError.Busy } when !isFirst && message is Submit:
-                    throw new SymbolException(message.Symbol, new Declined(SymbolError.Interrupted, $"{message.Symbol} is busy"));
-                case Declined declined:
-                    throw new SymbolException(message.Symbol, declined);
-            }
-
-            if (!mayRepeat || !transport.IsMember)
+            if (attempts.TakeAnswer() is TAnswer answer)
+                return answer;
+            if (!transport.IsMember || attempts is { MaySend: false, Unanswered: [] })
                 break;
             await Task.Delay(Pause, Clock, cancellation);
         }
 
-        throw new SymbolException(message.Symbol, interrupted);
+        throw attempts.Unknown(otherwise: transport.Database.Trouble);
     }
 }

@@ -49,8 +49,7 @@ internal sealed class JobQueue(Outbox outbox, int mostUnwritten)
             }
 
             Requests -= job.Outcomes.Length;
-            IWireMessage answer = state == JobState.Done ? new Submitted(job.Outcomes) : new Declined(SymbolError.RequestIdReused);
-            outbox.Send(desk.LastNumber, asker, answer);
+            outbox.Send(desk.LastNumber, asker, AnswerOf(job, state, desk));
         }
     }
 
@@ -61,4 +60,18 @@ internal sealed class JobQueue(Outbox outbox, int mostUnwritten)
         ready.Clear();
         delayed.Clear();
     }
+
+    private static IWireMessage AnswerOf(Job job, JobState state, Desk desk) => state switch
+    {
+        JobState.Done => new Submitted(job.Outcomes),
+        JobState.RequestIdReused => new Declined(SymbolError.RequestIdReused),
+        JobState.OutcomesForgotten => new Declined(
+            SymbolError.RequestIdReused,
+            "This Idempotency-Key was used, but the outcomes of its first commands have left the retry window: read them from the events."),
+        JobState.TooOld => new Declined(SymbolError.Interrupted, "The symbol no longer remembers whether an earlier try was carried out")
+        {
+            RenewFrom = job.HasActed ? null : desk.LastNumber,
+        },
+        _ => throw new ArgumentOutOfRangeException(nameof(state)),
+    };
 }

@@ -1,3 +1,4 @@
+using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Trading;
 using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.MarketData;
@@ -48,7 +49,14 @@ internal sealed record BookRead(BookImage Book) : IWireMessage;
 
 /// <param name="LastDurable">The number of the symbol's latest durable event.</param>
 /// <param name="Rows">Empty when there is nothing new, or when what was asked for is only in the database.</param>
-internal sealed record RowsRead(long LastDurable, IReadOnlyList<JournalRow> Rows) : IWireMessage;
+internal sealed record RowsRead(long LastDurable, IReadOnlyList<JournalRow> Rows) : IWireMessage
+{
+    /// <summary>Tells one copy of the symbol from another. A node of the first release gives neither this nor the last row.</summary>
+    public uint? Copy { get; init; }
+
+    /// <summary>The row that ends at the latest durable event.</summary>
+    public RowMark? Last { get; init; }
+}
 
 internal sealed record FeedRead(FeedStart Start) : IWireMessage;
 
@@ -75,4 +83,8 @@ internal enum SymbolError : byte
 }
 
 /// <summary>The answer to any <see cref="SymbolMessage"/> that cannot have its own.</summary>
-internal sealed record Declined(SymbolError Error, string Detail = "") : IWireMessage;
+internal sealed record Declined(SymbolError Error, string Detail = "") : IWireMessage
+{
+    /// <summary>Set if this copy of a submission did nothing, because its <see cref="Submission.Since"/> is too old: a newer one.</summary>
+    public long? RenewFrom { get; init; }
+}

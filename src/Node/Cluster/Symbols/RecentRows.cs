@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Cluster.Symbols;
@@ -16,12 +17,15 @@ internal sealed class RecentRows
     private long bytes;
     private long durable;
     private long durableAtLastSweep;
+    private RowMark? first, latest;
 
     public bool IsIdle => rows.Count == 0 && waiting.Count == 0;
 
     public void Add(JournalRow row, long last)
     {
         rows.AddLast((durable = last, row));
+        latest = RowMark.Of(last, row.Bytes);
+        first ??= latest;
         for (bytes += row.Bytes.Length; bytes > MostBytes;)
             DropOldest();
         AnswerWaiting();
@@ -63,7 +67,13 @@ internal sealed class RecentRows
         for (var node = rows.Last; node?.Value.Last > after; node = node.Previous)
             newer.Add(node.Value.Row);
         newer.Reverse();
-        return new RowsRead(durable, newer is [var first, ..] && first.FirstNumber <= after + 1 ? newer : []);
+
+        // A copy's first row holds its node and the time at which it started.
+        return new RowsRead(durable, newer is [var oldest, ..] && oldest.FirstNumber <= after + 1 ? newer : [])
+        {
+            Copy = first?.Checksum,
+            Last = latest,
+        };
     }
 
     private void DropOldest()

@@ -15,12 +15,14 @@ internal sealed class ShardTransport : ISymbolTransport
 
     public ShardTransport(ActorRegistry actors, MembershipStatus membership, Database database)
     {
-        (this.actors, this.membership) = (actors, membership);
-        database.Status.Changed += () =>
+        (this.actors, this.membership, Database) = (actors, membership, database.Status);
+        Database.Changed += () =>
             Interlocked.Exchange(ref databaseChange, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
     }
 
     public bool IsMember => membership.IsMember;
+
+    public DatabaseStatus Database { get; }
 
     // What was sent to a member that has gone is lost, and so is what a symbol had been sent when it failed to recover.
     public Task NextChange

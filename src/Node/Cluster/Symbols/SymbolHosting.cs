@@ -23,7 +23,7 @@ internal static class SymbolHosting
     /// <summary>The ways to any symbol, and the settings of this node's own, joined to the rest of the node.</summary>
     public static IServiceCollection AddSymbolServices(this IServiceCollection services, SymbolSettings settings, ClusterFormat format) =>
         services
-            .AddSingleton<IJournalReader>(node => node.GetRequiredService<JournalReader>())
+            .AddSingleton<IJournalReader>(node => node.GetRequiredService<JournalReader>()).AddSingleton<JournalWatch>()
             .AddSingleton<ISymbolTransport, ShardTransport>().AddSingleton<Gateway>().AddSingleton<EventHistory>()
             .AddSingleton(node => ActivatorUtilities.CreateInstance<WatchedClock>(node, settings.Clock))
             .AddSingleton(node =>
@@ -35,6 +35,7 @@ internal static class SymbolHosting
                     Metrics = node.GetRequiredService<MarketMetrics>(),
                     Clock = node.GetRequiredService<WatchedClock>(),
                     Memory = node.GetRequiredService<MemoryBudget>(),
+                    Journals = node.GetRequiredService<JournalWatch>(),
                     Format = format,
                 };
             });

@@ -54,7 +54,7 @@ internal sealed class SymbolMachine : JournalMachine
 
     /// <param name="node">This node's address, for the journal.</param>
     public SymbolMachine(IJournalHost host, Symbol symbol, SymbolSettings settings, string node, SymbolPeers peers)
-        : base(host, $"{symbol}", settings.Format)
+        : base(host, JournalReader.PersistenceIdOf(symbol), $"{symbol}", settings.Format, settings.Journals)
     {
         (this.symbol, this.settings, this.node, this.peers) = (symbol, settings, node, peers);
         (desk, clock) = (new Desk(settings.RetryWindow), new SymbolClock(settings.Clock));
@@ -70,6 +70,9 @@ internal sealed class SymbolMachine : JournalMachine
         Sweep,
         Sleep,
     }
+
+    // A deep book takes long to recover, and is read while the database is away.
+    protected override bool OutlivesEpoch => true;
 
     private int Backlog => jobs.Requests + desk.UnwrittenCount + outbox.Count;
 
@@ -102,7 +105,7 @@ internal sealed class SymbolMachine : JournalMachine
 
     protected override void OnStarted()
     {
-        if (!settings.MayStart())
+        if (!settings.MayStart() || IsInDoubt)
         {
             refusal = new Declined(SymbolError.Interrupted);
             Host.Self.Tell(SymbolActor.Retire.Instance, Host.Self);
@@ -142,6 +145,8 @@ internal sealed class SymbolMachine : JournalMachine
 
         Proceed();
     }
+
+    protected override void OnConfirmed() => Proceed();
 
     protected override void OnFailed(string detail)
     {
@@ -209,6 +214,10 @@ internal sealed class SymbolMachine : JournalMachine
         {
             case var _ when refusal is not null:
                 return refusal;
+            case Submit when Trouble is { } trouble:
+                return new Declined(SymbolError.Interrupted, trouble);
+            case var _ when IsInDoubt && (Trouble is null || message is Submit):
+                return new Declined(SymbolError.Interrupted);
             case Submit { Submission: { PartOf: null, Requests: var all } } when IsUnknown && all.All(NamesAnOrder):
                 return new Submitted([.. all.Select(_ => new Outcome(Fault.UnknownOrder, Repeated: false, 0, 0))]);
             case ReadBook or ListOrders when memory.RefusesRead(reads.WaitingRecords):
@@ -232,7 +241,8 @@ internal sealed class SymbolMachine : JournalMachine
     // Does all that can be done now: lands what is due, runs the jobs, asks the router, and writes.
     private void Proceed()
     {
-        if (hasStarted)
+        var isWorking = hasStarted && !IsInDoubt;
+        if (isWorking)
         {
             var now = Now();
             if (!desk.Market.AwaitsRouter)
@@ -245,7 +255,7 @@ internal sealed class SymbolMachine : JournalMachine
             gauges.Backlog = Backlog;
         }
 
-        if (isRetiring && !IsWriting && !(hasStarted && desk.Market.AwaitsRouter))
+        if (isRetiring && !IsWriting && !(isWorking && desk.Market.AwaitsRouter))
             Host.Stop();
         else if (!isSweeping)
             KeepSweeping();
@@ -283,7 +293,7 @@ internal sealed class SymbolMachine : JournalMachine
         var row = JournalRow.Of(entries, settings.Format.Allowed);
         memory.EventsInWrite = entries.Count;
         var encode = snapshot is null ? null : memory.CountSnapshot(desk, () => snapshot.ToBytes(settings.Format.Stored));
-        Write(row.Bytes, encode, now.ToDateTimeOffset(), () =>
+        Write(new RowToWrite(row.Bytes, encode, now.ToDateTimeOffset()), () =>
         {
             gauges.State = SymbolState.Serving;
             settings.Metrics.JournalWrites.RecordSince(begun);

@@ -36,6 +36,8 @@ internal sealed record SymbolSettings
 
     public ClusterFormat Format { get; init; } = ClusterFormat.Alone;
 
+    public JournalWatch Journals { get; init; } = JournalWatch.Alone;
+
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
     public MarketMetrics Metrics { get; init; } = MarketMetrics.Unread;

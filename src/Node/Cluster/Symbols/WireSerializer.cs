@@ -12,6 +12,7 @@ namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>
 /// Every message of ours that crosses between nodes. Nodes of two releases meet in a rolling upgrade, so tags are for ever here too.
+/// A message may end with hints, which a node does without: a reader ignores bytes that it does not expect, and allows for their absence.
 /// </summary>
 internal sealed class WireSerializer(ExtendedActorSystem system, ClusterFormat format)
     : TaggedSerializer(system, identifier: 7302, Messages, format, usualBytes: 256)
@@ -29,12 +30,12 @@ internal sealed class WireSerializer(ExtendedActorSystem system, ClusterFormat f
         .Add<Submitted>(7, (w, m) => w.PutList(m.Outcomes, Put), r => new(r.List(Outcome)))
         .Add<OrderFound>(8, (w, m) => Put(w, m.Order), r => new(Order(r)))
         .Add<BookRead>(9, (w, m) => Put(w, m.Book), r => new(Book(r)))
-        .Add<RowsRead>(
-            10,
-            (w, m) => w.Put(m.LastDurable).PutList(m.Rows, (w, row) => w.Put(row.Bytes)),
-            r => new(r.Long(), r.List(r => new JournalRow(r.Block().ToArray()))))
+        .Add<RowsRead>(10, Put, Rows)
         .Add<Awake>(11, (w, m) => w.Put(m.Symbol), r => new(r.Symbol()))
-        .Add<Declined>(12, (w, m) => w.Member(m.Error).Put(m.Detail), r => new(r.Member<SymbolError>(), r.Text()))
+        .Add<Declined>(
+            12,
+            (w, m) => w.Member(m.Error).Put(m.Detail).PutOptional(m.RenewFrom),
+            r => new(r.Member<SymbolError>(), r.Text()) { RenewFrom = Hint(r) })
         .Add<GetDurableQuotes>(13, (_, _) => { }, _ => new())
         .Add<QuotesAsOf>(
             14,
@@ -46,6 +47,18 @@ internal sealed class WireSerializer(ExtendedActorSystem system, ClusterFormat f
             17, (w, m) => w.Put(m.Symbol).Put(m.Account).Put(m.Before).Put(m.Limit), r => new(r.Symbol(), r.Text(), r.Long(), r.Int()))
         .Add<OrdersListed>(18, (w, m) => w.PutList(m.Orders, (w, order) => order.Write(w)), r => new(r.List(OrderRecord.Read)));
 
+    private static long? Hint(ByteReader r) => r.Remaining > 0 ? r.OptionalLong() : null;
+
+    private static void Put(ByteWriter w, RowsRead m) => w
+        .Put(m.LastDurable).PutList(m.Rows, (w, row) => w.Put(row.Bytes))
+        .PutOptional(m.Copy).PutOptional(m.Last?.Number).PutOptional(m.Last?.Checksum);
+
+    private static RowsRead Rows(ByteReader r) => new(r.Long(), r.List(r => new JournalRow(r.Block().ToArray())))
+    {
+        Copy = (uint?)Hint(r),
+        Last = (Hint(r), Hint(r)) is ({ } number, { } checksum) ? new RowMark(number, (uint)checksum) : null,
+    };
+
     private static void Put(ByteWriter w, OrderName name) => w.Put(name.Account).Put(name.Id);
 
     private static OrderName Name(ByteReader r) => OrderRecord.ReadName(r);
@@ -53,7 +66,8 @@ internal sealed class WireSerializer(ExtendedActorSystem system, ClusterFormat f
     private static void Put(ByteWriter w, Submission s) => w
         .Put(s.Caller.Account).Put(s.Caller.IsOperator).Put(s.Caller.IsRetailMember).Put(s.Caller.MostOpenOrders)
         .PutList(s.Requests, RequestFormat.Requests.Write)
-        .PutOptional(s.RequestId).PutOptional(s.PartOf).Put(s.NewOrdersOnly).Put(s.WaitForDelays).Put(s.WithOrders);
+        .PutOptional(s.RequestId).PutOptional(s.PartOf).Put(s.NewOrdersOnly).Put(s.WaitForDelays).Put(s.WithOrders)
+        .PutOptional(s.Since).PutOptional(s.Done);
 
     private static Submission Submission(ByteReader r) => new(
         new Caller(r.Text(), r.Bool(), r.Bool(), r.Int()), r.List(RequestFormat.Requests.Read))
@@ -63,6 +77,8 @@ internal sealed class WireSerializer(ExtendedActorSystem system, ClusterFormat f
         NewOrdersOnly = r.Bool(),
         WaitForDelays = r.Bool(),
         WithOrders = r.Bool(),
+        Since = Hint(r),
+        Done = (int)(Hint(r) ?? 0),
     };
 
     private static void Put(ByteWriter w, Outcome o) => Put(w.Member(o.Fault).Put(o.Repeated).Put(o.FirstEvent).Put(o.LastEvent), o.Order);

@@ -127,9 +127,6 @@ internal sealed class FeedSource(Gateway gateway, EventHistory history, MemoryBu
         Task<FeedStart> StartAsync() =>
             PatientlyAsync(() => gateway.ReadFeedAsync(symbol, after, cancellation), () => new FeedMemory().StartFor(after), cancellation);
 
-        Task<long> DurableAsync() => PatientlyAsync(
-            async () => (await gateway.ReadRowsAsync(symbol, long.MaxValue - 1, wait: false, cancellation)).LastDurable,
-            () => 0,
-            cancellation);
+        Task<long> DurableAsync() => PatientlyAsync(() => gateway.LastDurableAsync(symbol, cancellation), () => 0, cancellation);
     }
 }

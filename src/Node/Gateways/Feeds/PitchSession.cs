@@ -79,6 +79,7 @@ internal sealed class PitchSession(
         LimitException limit => $"{limit.Reason}: {limit.Message}",
         NoMemoryException => $"{NoMemoryException.Reason}: {error.Message}",
         OperationCanceledException => "stopping: connect to any node for a new image.",
+        EventsLostException => $"{EventsLostException.Reason}: {error.Message}",
         SymbolException failed => $"damaged: the journal of {failed.Symbol} cannot be read.",
         _ when journal.IsTemporary(error) => "database: the symbols cannot be listed. Try again.",
         InvalidDataException or DbException => "damaged: a symbol's journal cannot be read.",

@@ -90,6 +90,10 @@ internal sealed class WebSocketSender(IHostApplicationLifetime lifetime, MemoryB
         {
             return (TryAgainLater, $"{NoMemoryException.Reason}: {error.Message}");
         }
+        catch (EventsLostException error)
+        {
+            return (WebSocketCloseStatus.InternalServerError, $"{EventsLostException.Reason}: {error.Message}");
+        }
         catch (Exception error) when (error is SymbolException or InvalidDataException or DbException)
         {
             return (WebSocketCloseStatus.InternalServerError, "damaged: the symbol's journal cannot be read.");

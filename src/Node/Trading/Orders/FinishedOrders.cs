@@ -30,9 +30,12 @@ internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEquali
 
     public long Bytes => pageBytes + ((long)oldestFirst.Count * PlaceBytes);
 
+    /// <summary>No order that finished after this event has been forgotten. A snapshot does not say whether any has.</summary>
+    public long ForgottenThrough => oldestFirst.Count < most ? 0 : RecordAt(oldestFirst.Peek()).LastEvent;
+
     public OrderRecord? Find(OrderName name) =>
         byName.GetAlternateLookup<ReadOnlySpan<byte>>().TryGetValue(scratch.Clear().Put(name.Account).Put(name.Id).Written, out var place)
-            ? OrderRecord.Read(new ByteReader(PageOf(place)[(int)place..]))
+            ? RecordAt(place)
             : null;
 
     public void Add(OrderRecord order)
@@ -98,6 +101,8 @@ internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEquali
     }
 
     private ArraySegment<byte> PageOf(long place) => pages[(int)(place >> 32) - firstPage];
+
+    private OrderRecord RecordAt(long place) => OrderRecord.Read(new ByteReader(PageOf(place)[(int)place..]));
 
     // A record starts with its account and its id.
     private ReadOnlySpan<byte> NameAt(long place)

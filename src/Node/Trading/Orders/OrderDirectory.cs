@@ -27,6 +27,8 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
 
     public bool IsOpen(OrderName name) => openByName.ContainsKey(name);
 
+    public long ForgottenThrough => finished.ForgottenThrough;
+
     public bool HasRoomFor(Caller caller) =>
         openById.Count < caller.MostOpenOrders || OrdersOf(caller.Account).Count < caller.MostOpenOrders;
 

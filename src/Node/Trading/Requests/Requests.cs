@@ -59,6 +59,15 @@ internal sealed record Submission(Caller Caller, IReadOnlyList<Request> Requests
     /// <summary>For a part of a longer submission, the fingerprint of the whole, which is what the request id stands for.</summary>
     public long? PartOf { get; init; }
 
+    /// <summary>
+    /// A durable event, by which no copy of this submission had been carried out. A symbol that has forgotten what came after it refuses
+    /// the submission. Null if it is sent only once.
+    /// </summary>
+    public long? Since { get; init; }
+
+    /// <summary>How many of the first requests the sender knows to be done. They are passed over, and have no outcomes.</summary>
+    public int Done { get; init; }
+
     /// <summary>An order sent again is a duplicate rather than a retry.</summary>
     public bool NewOrdersOnly { get; init; }
 

@@ -27,7 +27,8 @@ public sealed class DurabilityTests : SymbolTestKit
         await CatchUpAsync();
 
         Assert.All([sender, retrier, finder, bookReader, quoteReader], asker => Assert.False(asker.HasMessages));
-        Assert.Equivalent(new RowsRead(durable, []), await AskAsync<RowsRead>(new ReadRows(Abc, durable, Wait: false)), strict: true);
+        var read = await AskAsync<RowsRead>(new ReadRows(Abc, durable, Wait: false));
+        Assert.Equal((durable, durable, 0), (read.LastDurable, read.Last?.Number, read.Rows.Count));
         var quotes = await (await ChildAsync("nbbo")).Ask<QuotesAsOf>(new GetDurableQuotes(), Eventually.Deadline);
         Assert.Equal(10.00m, quotes.Quotes.Nbbo.Bid.Price.Dollars);
 

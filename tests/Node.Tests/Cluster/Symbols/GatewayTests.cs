@@ -17,6 +17,7 @@ public sealed class GatewayTests : ActorTestKit, IClassFixture<TestNode>
 {
     private static readonly Outcome Accepted = new(Fault.None, Repeated: false, 1, 2);
     private static readonly Outcome Rejected = new(Fault.TooManyOpenOrders, Repeated: false, 1, 1);
+    private static readonly Declined TooOld = new(SymbolError.Interrupted) { RenewFrom = 500 };
 
     private readonly HeldClock clock = new();
     private readonly Gateway gateway;
@@ -107,6 +108,38 @@ public sealed class GatewayTests : ActorTestKit, IClassFixture<TestNode>
         await AnswerAsync(new Submitted([Rejected]));
 
         Assert.Equal([Rejected], await answer);
+    }
+
+    [Fact]
+    public async Task An_order_that_is_refused_as_too_old_goes_again_with_a_newer_event_and_the_next_starts_from_its_answer()
+    {
+        var answer = gateway.SubmitAsync(Abc, Sent(Buy("A")), default);
+        var first = await AnswerAsync(TooOld);
+        var second = await AnswerAsync(new Submitted([Accepted with { LastEvent = 505 }]));
+        await answer;
+
+        _ = gateway.SubmitAsync(Abc, Sent(Buy("B")), default);
+
+        Assert.Equal([0, 500, 505], [first.Since, second.Since, (await AnswerAsync(new Submitted([Accepted]))).Since]);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task But_not_if_an_earlier_copy_may_have_been_carried_out_and_then_only_that_copy_can_answer(bool doesAnswer)
+    {
+        var answer = gateway.SubmitAsync(Abc, Sent(Buy("A")), default);
+        await ExpectMsgAsync<Submit>();
+        var first = LastSender;
+        await clock.EndWaitAsync();
+
+        await AnswerAsync(TooOld);
+        first.Tell(doesAnswer ? new Submitted([Accepted]) : new Declined(SymbolError.Interrupted));
+
+        if (doesAnswer)
+            Assert.Equal([Accepted], await answer);
+        else
+            Assert.Equal(SymbolError.Interrupted, await ErrorOf(answer));
     }
 
     [Theory]

@@ -77,7 +77,8 @@ public abstract class SymbolTestKit() : ActorTestKit(Settings), IAsyncLifetime
     {
         if (Actor is not null)
             await Actor.GracefulStop(Eventually.Deadline);
-        Actor = Sys.ActorOf(Props.Create<SymbolActor>(Sample.Abc, (settings ?? new()) with { Clock = Clock }, "here", Waker.Ref));
+        settings = (settings ?? new()) with { Clock = Clock, Journals = JournalWatch.Alone };
+        Actor = Sys.ActorOf(Props.Create<SymbolActor>(Sample.Abc, settings, "here", Waker.Ref));
     }
 
     private protected Task<HeldWrite> NextWriteAsync() => held.Reader.ReadAsync().AsTask().WaitAsync(Eventually.Deadline);

@@ -24,6 +24,17 @@ public class LayoutTests
         AllRoundTrip(WireSerializer.Messages, [.. Specimens.KindsOf(typeof(IWireMessage)), typeof(GetDurableQuotes), typeof(QuotesAsOf)]);
 
     [Fact]
+    public void A_message_from_a_node_that_adds_no_hints_is_read()
+    {
+        Assert.Equal(new Declined(SymbolError.Busy), WithoutLast(1, new Declined(SymbolError.Busy)));
+        Assert.True(WithoutLast(3, new RowsRead(7, [])) is RowsRead { LastDurable: 7, Copy: null, Last: null });
+        Assert.True(WithoutLast(3, new Submit(Abc, Sent(Buy("A")))) is Submit { Submission: { Since: null, Done: 0, WithOrders: true } });
+
+        static object WithoutLast(int bytes, object message) =>
+            WireSerializer.Messages.Read(new ByteReader(Bytes(WireSerializer.Messages, message)[..^bytes]));
+    }
+
+    [Fact]
     public void Every_fact_and_message_of_a_fix_session_has_a_layout_and_a_tag_that_never_changes()
     {
         AllRoundTrip(FactFormat.Facts, Specimens.KindsOf(typeof(IFact)));

@@ -41,6 +41,7 @@ internal sealed class Specimens(int seed)
         _ when type == typeof(bool) => random.Next(2) == 0,
         _ when type == typeof(byte) => (byte)random.Next(256),
         _ when type == typeof(int) => random.Next(-5, int.MaxValue) >> random.Next(31),
+        _ when type == typeof(uint) => (uint)random.NextInt64(),
         _ when type == typeof(long) => random.NextInt64(long.MinValue, long.MaxValue) >> random.Next(63),
         _ when type == typeof(string) => $"é😀 {random.Next()}",
         _ when type == typeof(Symbol) => Symbol.Parse($"A.{random.Next(999)}"),

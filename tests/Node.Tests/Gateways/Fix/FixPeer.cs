@@ -28,10 +28,10 @@ internal sealed class FixPeer(TestNode node, string sender, string target = "EDG
     }
 
     /// <summary>Connects, and gives the answering Logon.</summary>
-    public async Task<FixText> LogOnAsync(string more = "")
+    public async Task<FixText> LogOnAsync(string more = "", int heartbeatSeconds = 0)
     {
         await ConnectAsync();
-        await SendAsync($"35=A|98=0|108=300{more}");
+        await SendAsync($"35=A|98=0|108={heartbeatSeconds}{more}");
         return await ExpectAsync("35=A");
     }
 

@@ -1,5 +1,6 @@
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Gateways.Fix;
+using Halftick.Node.Tests.Cluster.Metrics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 
@@ -62,6 +63,27 @@ public sealed class RecoveryTests : IAsyncLifetime
         await (await damaged.ConnectAsync()).SendAsync("35=A|98=0|108=30");
         await damaged.ExpectClosedAsync();
         Assert.StartsWith("Row 2 of the journal of the FIX session CLIENT2-EDGA cannot be read", await damaged.ReadAsync("damage"));
+        Assert.Equal(1, (await Scrape.Of(node))["halftick_fix_sessions_damaged"]);
+    }
+
+    // The machine's own time of day hardly moves in this test.
+    [Fact]
+    public async Task A_silent_client_gets_a_heartbeat_then_a_test_request_and_is_then_dropped_by_elapsed_time()
+    {
+        await StartAsync(new FixSettings());
+        using var peer = new FixPeer(node, "CLIENT1");
+        (await peer.LogOnAsync(heartbeatSeconds: 1_000)).Has("108=1000");
+
+        clock.Advance(TimeSpan.FromSeconds(1_000));
+        await peer.ExpectAsync("35=0");
+        clock.Advance(TimeSpan.FromSeconds(200));
+        await peer.ExpectAsync("35=1|112=TEST");
+        await peer.ExpectNothingAsync();
+        clock.Advance(TimeSpan.FromSeconds(2_399));
+        await peer.ExpectAsync("35=1|112=TEST");
+        clock.Advance(TimeSpan.FromSeconds(1));
+
+        await peer.ExpectClosedAsync();
     }
 
     [Fact]

@@ -11,6 +11,9 @@ internal sealed record Reason(char Letter, string Sentence)
 
     public static Reason CancelPending { get; } = new('P', "The order is already being cancelled.");
 
+    /// <summary>A request that the database has lost took the same id, and had reached the symbol.</summary>
+    public static Reason IdTaken { get; } = Other("The database has lost this session's latest records: send the request again.");
+
     /// <summary>Tag 103.</summary>
     public int OrdRejReason => Letter switch { 'Y' => 1, 'H' => 2, 'K' => 3, 'D' => 6, _ => 0 };
 

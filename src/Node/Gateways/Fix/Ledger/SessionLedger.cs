@@ -60,7 +60,7 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
     /// <summary>How many facts a snapshot would hold, roughly.</summary>
     public int Size => orders.Count + Ids.Closed.Count + bookmarks.Count;
 
-    private Counters Counters => new(NextInbound, NextOutbound, lastId);
+    public Counters Counters => new(NextInbound, NextOutbound, lastId);
 
     public long NextId() => ++lastId;
 

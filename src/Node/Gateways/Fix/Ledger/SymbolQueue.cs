@@ -2,7 +2,11 @@ namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>Requests that go to a symbol together, under one request id.</summary>
 /// <param name="Row">It is durable when this row is.</param>
-internal sealed record Batch(long Id, Pending[] Requests, long Row);
+internal sealed record Batch(long Id, Pending[] Requests, long Row)
+{
+    /// <summary>As in its receipt. After the database has lost rows, an earlier batch may have had the same id.</summary>
+    public long Fingerprint { get; } = Trading.Requests.Fingerprint.OfRequests([.. Requests.Select(pending => pending.Request)]);
+}
 
 /// <summary>A session's business with one symbol: its requests, oldest first, and its place in the symbol's events.</summary>
 internal sealed class SymbolQueue(Symbol symbol)

@@ -61,10 +61,10 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
         }
     }
 
-    /// <summary>Rejects all that waits for a symbol to which nothing has been submitted.</summary>
-    public void RejectWaiting(SymbolQueue queue, Reason reason)
+    /// <summary>Rejects the oldest requests, which their symbol will never carry out.</summary>
+    public void RejectWaiting(SymbolQueue queue, Reason reason, int count)
     {
-        while (queue.Oldest is { } request)
+        for (; count > 0 && queue.Oldest is { } request; count--)
         {
             ledger.Record(new Answered(queue.Symbol));
             Reject(request, reason, about: null);
@@ -98,7 +98,8 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
     private Pending? TakeRequest(Symbol symbol, JournalEntry entry)
     {
         if (entry.Receipt is not { } receipt || ledger.Symbols[symbol] is not { Head: { } head } queue
-            || entry.ReceiptIndex != queue.Answered || receipt.RequestId != ledger.RequestIdOf(head))
+            || entry.ReceiptIndex != queue.Answered || receipt.RequestId != ledger.RequestIdOf(head)
+            || receipt.Fingerprint != head.Fingerprint)
         {
             return null;
         }

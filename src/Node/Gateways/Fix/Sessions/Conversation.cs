@@ -35,6 +35,7 @@ internal sealed class Conversation : IDisposable
             ledger,
             message => outbox.Transmit(Connection!, message, DelayMs > 0 && LedgerStore.IsResent(message) ? DelayMs : 0),
             resend => outbox.Add(Connection!, resend),
+            clock,
             budget);
         memory = new SessionMemory(budget ?? MemoryBudget.Unlimited, ledger);
         entry = new OrderEntry(ledger, Send, Throttle, clock) { RefusalOf = format.RefusalOf };

@@ -28,8 +28,8 @@ internal static class FixHosting
             var membership = node.GetService<MembershipStatus>();
             var services = new SessionServices(
                 node.GetService<Gateway>(), node.GetService<EventHistory>(), node.GetService<AccessSettings>().Accounts,
-                node.GetService<FixSettings>(), format, node.GetService<SessionMetrics>(), () => membership.IsConfirmed,
-                node.GetService<IHostApplicationLifetime>().ApplicationStopping)
+                node.GetService<FixSettings>(), format, node.GetService<SessionMetrics>(), node.GetService<JournalWatch>(),
+                () => membership.IsConfirmed, node.GetService<IHostApplicationLifetime>().ApplicationStopping)
             {
                 Memory = node.GetService<MemoryBudget>(),
             };

@@ -21,6 +21,7 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     private readonly Session session;
     private readonly Action<string> transmit;
     private readonly Queue<Message> requests = new();
+    private readonly Heartbeats heartbeats;
     private readonly MemoryBudget memory;
     private readonly MemoryLease lease;
     private readonly Dictionary<ulong, int> bytesBeyondGap = [];
@@ -29,10 +30,11 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     private bool isReset;
     private long bytesOutOfSequence;
 
-    public SessionLayer(SessionLedger ledger, Action<string> transmit, Action<Resend> resend, MemoryBudget? memory = null)
+    public SessionLayer(
+        SessionLedger ledger, Action<string> transmit, Action<Resend> resend, TimeProvider clock, MemoryBudget? memory = null)
     {
         (this.ledger, this.transmit, this.memory) = (ledger, transmit, memory ?? MemoryBudget.Unlimited);
-        lease = this.memory.Open(MemoryUse.Fix, AssuredBytes);
+        (lease, heartbeats) = (this.memory.Open(MemoryUse.Fix, AssuredBytes), new Heartbeats(clock));
 
         // Only an acceptor can make a session. This one is never started, so it listens nowhere.
         var id = QuickFixSetup.NewId(ledger.Name.Target, ledger.Name.Client);
@@ -86,10 +88,15 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     /// <summary>Sends the heartbeat or test request that is due, or gives up on a silent client.</summary>
     public void Tick()
     {
-        var wasOpen = Closed is null;
-        session.Next();
-        if (wasOpen && Closed is { Detail: "" })
-            Closed = new Close(DisconnectCause.Silent, "it did not answer a test request");
+        switch (session.IsLoggedOn ? heartbeats.TakeDue() : HeartbeatAction.None)
+        {
+            case HeartbeatAction.SendHeartbeat: session.GenerateHeartbeat(); break;
+            case HeartbeatAction.SendTestRequest: session.GenerateTestRequest("TEST"); break;
+            case HeartbeatAction.Disconnect:
+                reasonToClose = new Close(DisconnectCause.Silent, "it did not answer a test request");
+                session.Disconnect("");
+                break;
+        }
     }
 
     /// <summary>Leaves out some sequence numbers, and shows the client the gap.</summary>
@@ -119,6 +126,7 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     bool IResponder.Send(string s)
     {
         transmit(s);
+        heartbeats.NoteSent();
         return true;
     }
 
@@ -127,14 +135,19 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     void IApplication.FromApp(Message message, SessionID sessionID)
     {
         CountTaken(message);
+        heartbeats.NoteHeard();
         requests.Enqueue(message);
     }
 
     void IApplication.FromAdmin(Message message, SessionID sessionID)
     {
         CountTaken(message);
+        heartbeats.NoteHeard();
         if (message.Type() == MsgType.Logon)
         {
+            // Told that there are no heartbeats, QuickFIX leaves them to us. The answer gets the true interval back.
+            heartbeats.IntervalSeconds = Math.Max(0, message.GetInt(Tag.HeartBtInt));
+            message.With(Tag.HeartBtInt, 0);
             subIds = (message.Header.Find(Tag.TargetSubId), message.Header.Find(Tag.SenderSubId));
             isReset = message.Find(Tag.ResetSeqNumFlag) == "Y";
         }
@@ -154,8 +167,8 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
             // The store gave QuickFIX no messages to resend, so this would fill over those that the connection is sending.
             case MsgType.SequenceReset:
                 throw new DoNotSend();
-            case MsgType.Logon when isReset:
-                message.With(Tag.ResetSeqNumFlag, "Y");
+            case MsgType.Logon:
+                message.With(Tag.HeartBtInt, heartbeats.IntervalSeconds).With(Tag.ResetSeqNumFlag, isReset ? "Y" : null);
                 break;
             case MsgType.Logout when reasonToClose.Detail == "":
                 reasonToClose =

@@ -12,7 +12,7 @@ namespace Halftick.Node.Gateways.Fix;
 /// <param name="MayStart">False on a node that may have been expelled, which must not take a session back from its successor.</param>
 internal sealed record SessionServices(
     Gateway Gateway, EventHistory History, AccountBook Accounts, FixSettings Settings, ClusterFormat Format, SessionMetrics Metrics,
-    Func<bool> MayStart, CancellationToken Stopping)
+    JournalWatch Journals, Func<bool> MayStart, CancellationToken Stopping)
 {
     public MemoryBudget Memory { get; init; } = MemoryBudget.Unlimited;
 }
@@ -40,7 +40,7 @@ internal sealed class SessionMachine : JournalMachine
 
     /// <param name="node">This node's address, for whoever asks where the session lives.</param>
     public SessionMachine(IJournalHost host, SessionName name, SessionServices services, string node)
-        : base(host, $"the FIX session {name}", services.Format)
+        : base(host, SessionJournal.PersistenceIdOf(name), $"the FIX session {name}", services.Format, services.Journals)
     {
         (this.services, this.node, ledger) = (services, node, new SessionLedger(name));
         conversation = new Conversation(ledger, outbox, services.Accounts, services.Format, services.Settings.Clock, services.Memory);
@@ -56,9 +56,15 @@ internal sealed class SessionMachine : JournalMachine
         factsSinceSnapshot += recovered.Facts.Count;
     }
 
+    protected override void OnRowsLost(object? summary)
+    {
+        if (Damage is null)
+            conversation.Send(((StoredNumbers)summary!).MakeGood(ledger));
+    }
+
     protected override void OnStarted()
     {
-        if (!services.MayStart())
+        if (!services.MayStart() || IsInDoubt)
         {
             Host.Stop();
         }
@@ -168,7 +174,8 @@ internal sealed class SessionMachine : JournalMachine
         var snapshot = factsSinceSnapshot >= Math.Max(services.Settings.FactsBetweenSnapshots, ledger.Size) ? ledger.Capture() : null;
         factsSinceSnapshot = snapshot is null ? factsSinceSnapshot : 0;
         Func<byte[]>? encode = snapshot is null ? null : () => snapshot.ToBytes(services.Format.Stored);
-        Write(row.ToBytes(services.Format.Allowed), encode, services.Settings.Clock.GetUtcNow(), () =>
+        var bytes = row.ToBytes(services.Format.Allowed);
+        Write(new RowToWrite(bytes, encode, services.Settings.Clock.GetUtcNow(), StoredNumbers.Of(ledger)), () =>
         {
             links.Durable = row.Number;
             release();

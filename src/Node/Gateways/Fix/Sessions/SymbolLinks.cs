@@ -69,7 +69,11 @@ internal sealed class SymbolLinks(
             case Failed { Batch: null } failed:
                 (link.IsReading, link.IsCurrent) = (false, false);
                 if (failed.Error is SymbolException { Declined: { Error: SymbolError.Damaged } damaged } && link.Queue.Through is null)
-                    reporting.RejectWaiting(link.Queue, new Reason('Y', damaged.Detail));
+                    reporting.RejectWaiting(link.Queue, new Reason('Y', damaged.Detail), count: int.MaxValue);
+                break;
+            case Failed { Error: SymbolException { Declined.Error: SymbolError.RequestIdReused }, Batch: var batch }
+                when batch == link.Queue.Head:
+                reporting.RejectWaiting(link.Queue, Reason.IdTaken, batch.Requests.Length - link.Queue.Answered);
                 break;
             case Failed failed when failed.Batch == link.Submitted:
                 (link.Submitted, link.IsCurrent, link.IsAbsent) = (null, false, false);
@@ -138,6 +142,10 @@ internal sealed class SymbolLinks(
         {
             RequestId = ledger.RequestIdOf(batch),
             NewOrdersOnly = true,
+
+            // The events read so far hold the answers to the first requests, and to none of the rest.
+            Since = link.After,
+            Done = link.Queue.Answered,
         };
         await services.Gateway.SubmitAsync(link.Queue.Symbol, submission, cancellation);
         return new Delivered(link);

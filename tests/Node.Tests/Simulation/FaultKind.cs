@@ -1,0 +1,48 @@
+namespace Halftick.Node.Tests.Simulation;
+
+internal enum FaultKind
+{
+    MessageDropped,
+    MessageRepeated,
+    MessageDelayed,
+
+    WriteFailed,
+
+    /// <summary>The write is reported as failed, and is there.</summary>
+    WriteCommittedButFailed,
+
+    /// <summary>The write is reported as failed, and commits some time after that.</summary>
+    WriteCommittedLate,
+
+    /// <summary>Every write that a node has in flight fails with one, as they share a transaction.</summary>
+    BatchFailed,
+    ReadFailed,
+    SnapshotDamaged,
+    DatabaseRestarted,
+
+    /// <summary>The database comes back as a copy that lacks its last rows.</summary>
+    DatabaseRolledBack,
+
+    NodeCrashed,
+
+    /// <summary>The others give a node up and take its work, while it goes on serving and writing.</summary>
+    NodeExpelled,
+    SymbolMoved,
+    ClockStepped,
+    ConnectionDropped,
+}
+
+/// <summary>A deliberate break of one of the design's guards. The simulator must catch each.</summary>
+internal enum Sabotage
+{
+    None,
+
+    /// <summary>A writer is told that its row is stored before it is.</summary>
+    AnswerBeforeWrite,
+
+    /// <summary>The journal has no unique key, so a stale writer's row goes in beside its successor's.</summary>
+    SkipFence,
+
+    /// <summary>A copy that is sent again loses its request id.</summary>
+    ForgetRetry,
+}
