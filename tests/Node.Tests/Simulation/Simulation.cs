@@ -79,7 +79,26 @@ internal sealed class Simulation
         }
 
         await scheduler.Delay(Opening - scheduler.Now);
-        await Task.WhenAll([world.StormAsync(Storm), Fix.TradeAsync(), .. clients.Values.Select(each => each.Trader.TradeAsync())]);
+        await Task.WhenAll(
+        [
+            world.StormAsync(Storm), Fix.TradeAsync(), .. clients.Values.Select(each => each.Trader.TradeAsync()),
+            .. world.Symbols.Select(ReadAfterRollbacksAsync),
+        ]);
+    }
+
+    // A symbol that writes nothing never meets the database's refusal, so only a read shows whether it has noticed a loss.
+    private async Task ReadAfterRollbacksAsync(Symbol symbol)
+    {
+        for (var seen = 0; world.IsStormy; await scheduler.Delay(TimeSpan.FromMilliseconds(20)))
+        {
+            if (seen == world.Rollbacks.Count || world.Rollbacks[^1].NoticedAt > scheduler.Now || world.Database.IsDown)
+                continue;
+            (seen, var generation, var node) = (world.Rollbacks.Count, world.Database.Generation, scheduler.OneOf(world.Nodes));
+            var read = node.Gateway.LastDurableAsync(symbol, node.Life);
+            await ((Task)read).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            if (read.IsCompletedSuccessfully && generation == world.Database.Generation && await read > RowsOf(symbol)[^1].LastNumber)
+                Findings.AddLost($"{symbol} still told of event {await read} when every node knew of the rollback.");
+        }
     }
 
     private async Task HealAsync()

@@ -171,7 +171,7 @@ internal sealed class World
             return;
 
         Rollbacks.Add(rollback);
-        while (!Nodes.All(node => node.Database.HasNoticed))
+        while (!Nodes.All(node => node.Database is { HasNoticed: true, Status.Trouble: null }))
             await Scheduler.Delay(TimeSpan.FromMilliseconds(10));
         rollback.NoticedAt = Scheduler.Now;
     }
