@@ -100,6 +100,17 @@ public sealed class BadInputTests(FixNode market) : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_client_that_ignores_our_logout_is_disconnected()
+    {
+        using var peer = await market.LogOnAsync();
+
+        await peer.WriteAsync(FixText.Framed($"35=0|34=2|49=OTHER|52={FixText.Now}|56=EDGX"));
+
+        await peer.ExpectAllAsync("35=3|373=9", "35=5");
+        await peer.ExpectClosedAsync();
+    }
+
+    [Fact]
     public async Task A_malformed_request_gets_a_reject_which_a_resend_repeats()
     {
         using var peer = await market.LogOnAsync();

@@ -6,6 +6,9 @@ internal enum HeartbeatAction
     SendHeartbeat,
     SendTestRequest,
     Disconnect,
+
+    /// <summary>Our Logout has had no answer.</summary>
+    EndLogout,
 }
 
 /// <summary>
@@ -16,6 +19,9 @@ internal sealed class Heartbeats(TimeProvider clock)
 {
     private const double TestAfterIntervals = 1.2, GiveUpAfterIntervals = 2.4;
 
+    private static readonly TimeSpan LogoutPatience = TimeSpan.FromSeconds(2);
+
+    private long? logoutSent;
     private long lastSent;
     private long lastHeard;
     private bool hasTested;
@@ -27,8 +33,15 @@ internal sealed class Heartbeats(TimeProvider clock)
 
     public void NoteHeard() => (lastHeard, hasTested) = (clock.GetTimestamp(), false);
 
+    public void NoteLogoutSent() => logoutSent ??= clock.GetTimestamp();
+
+    public void NoteHangup() => logoutSent = null;
+
     public HeartbeatAction TakeDue()
     {
+        if (logoutSent is { } since)
+            return clock.GetElapsedTime(since) >= LogoutPatience ? HeartbeatAction.EndLogout : HeartbeatAction.None;
+
         var silence = clock.GetElapsedTime(lastHeard).TotalSeconds;
         if (IntervalSeconds == 0)
             return HeartbeatAction.None;

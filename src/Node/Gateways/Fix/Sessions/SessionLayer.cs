@@ -96,6 +96,7 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
                 reasonToClose = new Close(DisconnectCause.Silent, "it did not answer a test request");
                 session.Disconnect("");
                 break;
+            case HeartbeatAction.EndLogout: session.Disconnect(""); break;
         }
     }
 
@@ -112,6 +113,7 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     {
         session.Disconnect("");
         (Closed, reasonToClose, bytesOutOfSequence) = (null, new Close(DisconnectCause.Protocol, ""), 0);
+        heartbeats.NoteHangup();
         bytesBeyondGap.Clear();
         bytesBeyondGap.TrimExcess();
         lease.Set(0);
@@ -162,6 +164,8 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     void IApplication.ToAdmin(Message message, SessionID sessionID)
     {
         Address(message);
+        if (message.Type() == MsgType.Logout)
+            heartbeats.NoteLogoutSent();
         switch (message.Type())
         {
             // The store gave QuickFIX no messages to resend, so this would fill over those that the connection is sending.
