@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using Halftick.Node.Access.Accounts;
 using Halftick.Node.Api;
+using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Formats.Text;
 using Halftick.Node.Gateways.Fix;
 using Halftick.Node.Gateways.Http;
@@ -99,6 +100,8 @@ public class TextFuzzTests
     public Task Api_batches() => Fuzzer.RunAsync<ProblemException>([Bytes(Batch)], Mutations.OfText, rounds: 800, async input =>
     {
         var request = new DefaultHttpContext().Request;
+        using var lease = MemoryBudget.Unlimited.Open(MemoryUse.Commands);
+        request.HttpContext.Features.Set(lease);
         (request.ContentType, request.Body) = ("application/json", new MemoryStream(input));
         using var market = new LocalMarketClient();
         var answer = await market.SendAsync(Symbol.Parse("ABC"), await request.ReadAsync<CommandBatch>(), default);
