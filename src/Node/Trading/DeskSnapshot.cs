@@ -20,6 +20,10 @@ internal sealed record DeskSnapshot(
     private int UsualBytes => 4096 + (OpenOrders.Count * 110) + OpenOrders.Sum(order => order.Name.Account.Length + order.Name.Id.Length)
         + FinishedOrders.Sum(order => order.Count + 2) + Receipts.Length + Feed.Value.Length;
 
+    /// <summary>The desk that it makes has at least these <see cref="Desk.Bytes"/>.</summary>
+    public long LeastDeskBytes() => ((long)OpenOrders.Count * OrderDirectory.OrderBytes)
+        + FinishedOrders.Sum(order => (long)order.Count + Orders.FinishedOrders.PlaceBytes) + (2L * Receipts.Length);
+
     /// <param name="format">The database's. The parts that are already encoded may hold anything up to that.</param>
     public byte[] ToBytes(int format = FormatVersion.First) => new ByteWriter(UsualBytes) { Limit = format }
         .PutVersion()

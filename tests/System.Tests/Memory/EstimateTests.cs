@@ -75,6 +75,7 @@ public class EstimateTests
         }
 
         var heapBytes = GC.GetTotalMemory(forceFullCollection: true);
+        Assert.InRange(desk.Capture().LeastDeskBytes(), 1, desk.Bytes);
         return (desk.Bytes + desk.SpareBytes, heapBytes);
     }
 

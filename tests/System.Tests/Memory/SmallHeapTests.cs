@@ -167,6 +167,21 @@ public class SmallHeapTests
         Array.ForEach(unread, answers => answers.ForEach(answer => answer.Dispose()));
     }
 
+    [Fact]
+    public async Task A_symbol_that_is_too_large_for_a_lowered_limit_says_so_while_the_others_trade()
+    {
+        await using var node = await SmallNode.StartAsync(heapMiB: 1_024);
+        Assert.Equal(200_000, await node.RestManyAsync("DEEP", 200_000));
+
+        await node.RestartAsync(heapMiB: 128);
+        await Eventually.True(async () => (await node.Http.CallAsync("GET /v1/symbols/DEEP/nbbo")).Fields("reason") == "no-memory");
+        await node.AssertCancelsAndReadsAsync();
+        await node.AssertTradesAsync();
+
+        await node.RestartAsync(heapMiB: 256);
+        Assert.Equal(200_000, await node.OrdersOnBookAsync("DEEP"));
+    }
+
     private static Task<HttpResponseMessage> SubscribeAsync(HttpClient http, string symbol) => http.SendAsync(
         new HttpRequestMessage(HttpMethod.Get, $"/v1/symbols/{symbol}/feed?orders")
         {

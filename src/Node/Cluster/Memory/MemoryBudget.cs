@@ -102,8 +102,8 @@ internal sealed partial class MemoryBudget(long limitBytes, NodeMeter meter, Fun
     /// Whether the symbols that are being read in may stay. They may go far past the market's share, since they have orders to cancel.
     /// What the node could have traded, with the tenth more that cancels and sessions can add, always may.
     /// </summary>
-    public bool HasRoomToLoad() => UsedBy(MemoryUse.Market) is var market
-        && (market <= ShareOf(MemoryUse.Market) / 10 * 11 || (market <= Part(MostPercentAtLoad) && HasRoomInAll(0)));
+    public bool HasRoomToLoad(long moreBytes = 0) => UsedBy(MemoryUse.Market) + moreBytes is var market
+        && (market <= ShareOf(MemoryUse.Market) / 10 * 11 || (market <= Part(MostPercentAtLoad) && HasRoomInAll(moreBytes)));
 
     /// <summary>Counts a refusal, and gives its reason.</summary>
     public NoMemoryException Refuse(MemoryUse use)

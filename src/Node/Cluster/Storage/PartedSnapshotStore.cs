@@ -23,8 +23,9 @@ internal sealed class PartedSnapshotStore(Akka.Configuration.Config config) : Sq
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(5);
 
     private readonly Database database = StorageHosting.DatabaseOf(Context.System)!;
-    private readonly SnapshotLoader loader =
-        new(StorageHosting.DatabaseOf(Context.System)!, Context.System.Serialization, Context.GetLogger());
+    private readonly SnapshotLoader loader = new(
+        StorageHosting.DatabaseOf(Context.System)!, Context.System.Serialization, StorageHosting.MemoryOf(Context.System),
+        Context.GetLogger());
 
     public static string PartsOf(string persistenceId) => $"part-of-{persistenceId}";
 

@@ -4,16 +4,21 @@ using System.Runtime.Serialization;
 using Akka.Event;
 using Akka.Persistence;
 using Akka.Serialization;
+using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Trading;
 
 namespace Halftick.Node.Cluster.Storage;
+
+/// <summary>Stands for a symbol's snapshot that the node has no memory for.</summary>
+/// <param name="Bytes">The least that the symbol would take.</param>
+internal sealed record UnreadSnapshot(long Bytes);
 
 /// <summary>
 /// Reads the snapshot that a recovery starts from. Only a damaged one is done without: a replay of the whole journal is slow, so a failure
 /// of the database, of memory or of Halftick fails the recovery instead, which is then tried again.
 /// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore whose wait handle is never asked for holds nothing.")]
-internal sealed class SnapshotLoader(Database database, Serialization serialization, ILoggingAdapter log)
+internal sealed class SnapshotLoader(Database database, Serialization serialization, MemoryBudget memory, ILoggingAdapter log)
 {
     private const int MostTries = 5;
 
@@ -92,6 +97,11 @@ internal sealed class SnapshotLoader(Database database, Serialization serializat
                     cancellation, partsId, first, first + parts);
             }
 
+            using MemoryLease encoded = memory.Open(MemoryUse.Snapshots), decoded = memory.Open(MemoryUse.Market);
+            if (!memory.HasRoomToLoad(length))
+                return new UnreadSnapshot(length);
+
+            encoded.Set(length);
             var (bytes, filled) = (new byte[length], 0);
             for (var place = first; place < first + parts; place++)
             {
@@ -101,7 +111,14 @@ internal sealed class SnapshotLoader(Database database, Serialization serializat
                 filled += part.Bytes.Length;
             }
 
-            return Decode(id, row, () => Desk.From(DeskSnapshot.FromBytes(bytes)));
+            return Decode(id, row, () =>
+            {
+                var snapshot = DeskSnapshot.FromBytes(bytes);
+                if (snapshot.LeastDeskBytes() is var needed && !memory.HasRoomToLoad(needed))
+                    return new UnreadSnapshot(needed);
+                decoded.Set(needed);
+                return Desk.From(snapshot);
+            });
         }
         finally
         {

@@ -3,6 +3,7 @@ using Akka.Actor.Setup;
 using Akka.Hosting;
 using Akka.Persistence.Sql.Config;
 using Akka.Persistence.Sql.Hosting;
+using Halftick.Node.Cluster.Memory;
 using LinqToDB;
 using LinqToDB.Data;
 
@@ -31,8 +32,10 @@ internal static class StorageHosting
     public static Database? DatabaseOf(ActorSystem system) =>
         system.Settings.Setup.Get<StorageSetup>() is { HasValue: true } setup ? setup.Value.Database : null;
 
+    public static MemoryBudget MemoryOf(ActorSystem system) => system.Settings.Setup.Get<StorageSetup>().Value.Memory;
+
     /// <summary>Keeps the journal and the snapshots in a database whose schema <see cref="Database.PrepareAsync"/> makes.</summary>
-    public static AkkaConfigurationBuilder AddStorage(this AkkaConfigurationBuilder akka, Database database)
+    public static AkkaConfigurationBuilder AddStorage(this AkkaConfigurationBuilder akka, Database database, MemoryBudget memory)
     {
         var driver = DataConnection.GetDataProvider(database.ProviderName, connectionString: "")!;
         var connection = database.Adapt(
@@ -46,14 +49,16 @@ internal static class StorageHosting
         };
         var snapshots = new SqlSnapshotOptions { DataOptions = connection, ProviderName = database.ProviderName, AutoInitialize = false };
         return akka
-            .AddSetup(new StorageSetup(database))
+            .AddSetup(new StorageSetup(database, memory))
             .WithCustomSerializer("halftick-stored", StoredSerializer.Types, system => new StoredSerializer(system))
             .WithSqlPersistence(journal, snapshots)
             .AddHocon(Tuning, HoconAddMode.Prepend);
     }
 
-    private sealed class StorageSetup(Database database) : Setup
+    private sealed class StorageSetup(Database database, MemoryBudget memory) : Setup
     {
         public Database Database => database;
+
+        public MemoryBudget Memory => memory;
     }
 }

@@ -84,6 +84,12 @@ internal sealed class SymbolMachine : JournalMachine
 
     public override void Restore(object snapshot, DateTimeOffset time)
     {
+        if (snapshot is UnreadSnapshot unread)
+        {
+            refusal = memory.Drop(unread.Bytes);
+            return;
+        }
+
         desk = (Desk)snapshot;
         lastSnapshot = desk.LastNumber;
         clock.Recover(Timestamp.From(time));
@@ -177,7 +183,7 @@ internal sealed class SymbolMachine : JournalMachine
     private void DropUnlessItFits()
     {
         if (!memory.CanLoad(desk))
-            (refusal, desk) = (SymbolMemory.TooLarge, new Desk());
+            (refusal, desk) = (memory.Drop(desk.Bytes), new Desk());
     }
 
     private void FitMemory()

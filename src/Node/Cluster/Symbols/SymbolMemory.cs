@@ -55,17 +55,21 @@ internal sealed class SymbolMemory(MemoryBudget budget) : IDisposable
         spare.Set((exists ? desk.SpareBytes : OwnBytes) + ((long)(backlog + EventsInWrite) * BacklogBytes));
     }
 
-    /// <summary>Whether a symbol that is being read from the database still fits. If not, its desk must be dropped.</summary>
+    /// <summary>Whether a symbol that is being read from the database still fits.</summary>
     public bool CanLoad(Desk desk)
     {
         Count(desk);
-        if (budget.HasRoomToLoad())
-            return true;
+        return budget.HasRoomToLoad();
+    }
+
+    /// <summary>Stops counting a symbol that does not fit, and gives its answer to everything.</summary>
+    public Declined Drop(long bytes)
+    {
         budget.CountRefusal(MemoryUse.Market);
-        droppedBytes = desk.Bytes;
+        droppedBytes = bytes;
         held.Set(0);
         spare.Set(OwnBytes);
-        return false;
+        return TooLarge;
     }
 
     /// <summary>For <see cref="Desk.HasRoom"/>.</summary>

@@ -68,7 +68,7 @@ internal sealed class RunningNode : IAsyncDisposable
                 .AddMembership(options.Cluster, options.ClusterBind, membership, format)
                 .AddMutualTls(options.Access.ClusterTls, options.Cluster, options.ClusterBind).AddKnownTypesOnly()
                 .AddAlias(options.ClusterAlias, options.Cluster, isTls: options.Access.ClusterTls is not null)
-                .AddStorage(database)
+                .AddStorage(database, memory)
                 .AddFixSessions(format)
                 .AddHocon($"akka.cluster.roles = [{string.Join(',', roles)}]", HoconAddMode.Prepend)
                 .AddSymbols(services.GetRequiredService<SymbolSettings>(), journal));

@@ -9,10 +9,10 @@ namespace Halftick.Node.Trading.Orders;
 /// </summary>
 internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEqualityComparer<ReadOnlySpan<byte>, long>
 {
-    private const int SmallestPage = 256, LargestPage = 64 * 1024;
+    /// <summary>A record's place in the set and in the queue, each of which may be half empty.</summary>
+    public const int PlaceBytes = 48;
 
-    // A record's place in the set and in the queue, each of which may be half empty.
-    private const int PlaceBytes = 48;
+    private const int SmallestPage = 256, LargestPage = 64 * 1024;
 
     private readonly int most;
     private readonly List<ArraySegment<byte>> pages = [];

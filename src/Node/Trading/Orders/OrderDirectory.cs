@@ -8,8 +8,8 @@ namespace Halftick.Node.Trading.Orders;
 /// <summary>A symbol's orders by their owners' names for them: all that are live, and the latest to finish.</summary>
 internal sealed class OrderDirectory(Market market, int finishedKept)
 {
-    // A live order in the market, at a price of its own; in this directory; and in the feed and its two earlier copies.
-    private const int OrderBytes = 720;
+    /// <summary>A live order in the market, at a price of its own; in this directory; and in the feed and its two earlier copies.</summary>
+    public const int OrderBytes = 720;
 
     private readonly OrderTable<OpenOrder> openById = new();
     private readonly Dictionary<OrderName, OrderId> openByName = [];
