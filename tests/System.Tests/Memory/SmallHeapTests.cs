@@ -52,8 +52,8 @@ public class SmallHeapTests
 
         await Parallel.ForAsync(0, 8_400, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (number, _) =>
         {
-            var answer = await node.Http.PlaceAsync($"S{number}", "A", "buy", "10.00", ""","ioc":true""");
-            if (answer.Status == 201)
+            var answer = await SmallNode.PatientlyAsync(() => node.Http.PlaceAsync($"S{number}", "A", "buy", "10.00", ""","ioc":true"""));
+            if (answer.Status is 200 or 201)
                 made.Add($"S{number}");
             else
                 SmallNode.AssertRefused(answer);
@@ -63,8 +63,8 @@ public class SmallHeapTests
         await node.AssertTradesOnAndRestartsAsync();
         var listed = (await node.Http.CallAsync("GET /v1/symbols")).Json.GetProperty("symbols").EnumerateArray();
         Assert.Equal(made.Order(), listed.Select(symbol => symbol.GetString()!).Order());
-        await Parallel.ForEachAsync(made.Where(symbol => symbol != "OTHER").Take(100), async (symbol, _) =>
-            Assert.Equal("cancelled", (await node.Http.CallAsync($"GET /v1/symbols/{symbol}/orders/A")).Fields("status")));
+        foreach (var read in made.Where(symbol => symbol != "OTHER").Take(100).Select(symbol => $"GET /v1/symbols/{symbol}/orders/A"))
+            Assert.Equal("cancelled", (await SmallNode.PatientlyAsync(() => node.Http.CallAsync(read))).Fields("status"));
     }
 
     [Fact]

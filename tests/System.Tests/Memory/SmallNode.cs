@@ -34,8 +34,9 @@ internal sealed class SmallNode : IAsyncDisposable
     /// <returns>How many were accepted. The rest must have been refused for lack of memory.</returns>
     public async Task<int> RestAsync(string symbol, int from, int count)
     {
-        var answer = await Http.RunAsync(symbol, Enumerable.Range(from, count).Select(id => FormattableString.Invariant(
-            $$"""{"command":"order","id":"{{id}}","side":"buy","quantity":100,"price":{{10 + (id % 5_000 / 100m)}}}""")));
+        var orders = Enumerable.Range(from, count).Select(id => FormattableString.Invariant(
+            $$"""{"command":"order","id":"{{id}}","side":"buy","quantity":100,"price":{{10 + (id % 5_000 / 100m)}}}"""));
+        var answer = await PatientlyAsync(() => Http.RunAsync(symbol, orders));
         if (answer.Status != 200)
         {
             AssertRefused(answer);
@@ -56,6 +57,14 @@ internal sealed class SmallNode : IAsyncDisposable
         return accepted;
     }
 
+    /// <summary>Asks again after an unknown outcome: on a busy machine, a recovery or a write may outlast a request.</summary>
+    public static async Task<HttpAnswer> PatientlyAsync(Func<Task<HttpAnswer>> ask)
+    {
+        HttpAnswer answer = null!;
+        await Eventually.True(async () => (answer = await ask()).Status != 503 || answer.Fields("reason") != "outcome-unknown");
+        return answer;
+    }
+
     public static void AssertRefused(HttpAnswer answer)
     {
         Assert.True(answer.Status == 503 && answer.Fields("reason") == "no-memory", $"{answer.Status} {answer.Body}");
@@ -64,10 +73,7 @@ internal sealed class SmallNode : IAsyncDisposable
 
     public async Task<long> OrdersOnBookAsync(string symbol)
     {
-        // A recovery may take longer than a request waits.
-        HttpAnswer book = null!;
-        await Eventually.True(async () =>
-            (book = await Http.CallAsync($"GET /v1/symbols/{symbol}/books/EDGX")).Fields("reason") != "outcome-unknown");
+        var book = await PatientlyAsync(() => Http.CallAsync($"GET /v1/symbols/{symbol}/books/EDGX"));
         Assert.True(book.Status == 200, book.Body);
         return book.Each("bids", "quantity").Sum(shares => long.Parse(shares, CultureInfo.InvariantCulture)) / 100;
     }
@@ -96,7 +102,7 @@ internal sealed class SmallNode : IAsyncDisposable
     public async Task AssertCancelsAndReadsAsync()
     {
         var id = cancelled++;
-        Assert.Equal("resting", (await Http.CallAsync($"GET /v1/symbols/OTHER/orders/{id}")).Fields("status"));
+        Assert.Equal("resting", (await PatientlyAsync(() => Http.CallAsync($"GET /v1/symbols/OTHER/orders/{id}"))).Fields("status"));
         Assert.Equal("cancelled", (await Http.CallAsync($"DELETE /v1/symbols/OTHER/orders/{id}", key: $"cancel {id}")).Fields("status"));
         Assert.Equal(OthersOrders - cancelled, await OrdersOnBookAsync("OTHER"));
         Assert.Equal("10.09", (await Http.CallAsync("GET /v1/symbols/OTHER/nbbo")).Fields("bid"));
