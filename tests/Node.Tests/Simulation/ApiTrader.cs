@@ -21,8 +21,8 @@ internal sealed class ApiTrader(World world, Symbol symbol, bool isQuiet)
     // The manual makes a client's own retry safe only inside the retry window. The node's retries must be safe in any window.
     private bool MayRetry => world.RetryWindow == Desk.Memory;
 
-    /// <summary>The name under which one command of a keyed batch is checked.</summary>
-    public static string KeyOf(string requestId, int index) => $"{requestId}#{index}";
+    /// <summary>The name under which one command of a keyed batch is checked, whatever a sabotaged copy has added to its id.</summary>
+    public static string KeyOf(string requestId, int index) => $"{requestId.Split('~')[0]}#{index}";
 
     public Task OpenAsync() => SendAsync(New([.. flow.Opening(), new RoutingCommand("IEX", DelayMs: 1_500)], isKeyed: true));
 

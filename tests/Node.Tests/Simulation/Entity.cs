@@ -2,6 +2,7 @@ using Akka.Actor;
 using Akka.Event;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Gateways.Fix;
 
 namespace Halftick.Node.Tests.Simulation;
 
@@ -11,6 +12,7 @@ internal sealed class Entity : IJournalHost
     private readonly World world;
     private readonly SimulatedNode node;
     private readonly Dictionary<object, object> timers = [];
+    private readonly List<IActorRef> relays = [];
     private List<(object Message, IActorRef Sender)>? stash = [];
     private JournalMachine machine = null!;
     private long rows;
@@ -63,7 +65,12 @@ internal sealed class Entity : IJournalHost
         world.Scheduler.After(after, () => (timers[message] == setting ? Self : ActorRefs.Nobody).Tell(message, Self));
     }
 
-    public void Watch(IActorRef other) => world.Connections[other].AddWatcher(Self);
+    // A relay and its session watch each other.
+    public void Watch(IActorRef other)
+    {
+        world.Connections[other].AddWatcher(Self);
+        relays.Add(other);
+    }
 
     /// <summary>As sharding does, to move a symbol or put it to sleep.</summary>
     public void Retire()
@@ -81,6 +88,7 @@ internal sealed class Entity : IJournalHost
         world.Scheduler.Soon(() =>
         {
             machine.End();
+            relays.ForEach(relay => relay.Tell(Relay.SessionStopped, Self));
             node.Stopped(this);
         });
     }

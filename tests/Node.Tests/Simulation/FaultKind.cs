@@ -43,6 +43,6 @@ internal enum Sabotage
     /// <summary>The journal has no unique key, so a stale writer's row goes in beside its successor's.</summary>
     SkipFence,
 
-    /// <summary>A copy that is sent again loses its request id.</summary>
+    /// <summary>A copy that is sent again has a request id of its own.</summary>
     ForgetRetry,
 }

@@ -20,7 +20,7 @@ internal sealed class FixSessionClient(World world, SessionName name, Action<Mes
 
     public bool IsLoggedOn { get => field && connection!.IsOpen; private set; }
 
-    /// <summary>When it last found the node's numbers lower than they had been, and started its own again.</summary>
+    /// <summary>When it last found that the node's numbers had gone back, and started its own again.</summary>
     public TimeSpan? ResetAt { get; private set; }
 
     public async Task StayConnectedAsync()
@@ -83,7 +83,7 @@ internal sealed class FixSessionClient(World world, SessionName name, Action<Mes
     {
         var message = new Message(text, validate: false);
         var (number, type) = (NumberIn(message.Header, Tag.MsgSeqNum), message.Type());
-        if (number < expected)
+        if (number < expected || message.Find(Tag.Text)?.StartsWith("MsgSeqNum too low", StringComparison.Ordinal) == true)
         {
             mustReset |= message.Header.Find(Tag.PossDupFlag) != "Y";
             if (mustReset)

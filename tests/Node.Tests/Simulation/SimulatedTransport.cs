@@ -22,7 +22,7 @@ internal sealed class SimulatedTransport(World world, SimulatedNode node) : ISym
     public Task<object> AskAsync(SymbolMessage message, TimeSpan patience, CancellationToken cancellation)
     {
         if (world.Sabotage == Sabotage.ForgetRetry && message is Submit { Submission.RequestId: { } id } again && !requestIds.Add(id))
-            message = again with { Submission = again.Submission with { RequestId = null } };
+            message = again with { Submission = again.Submission with { RequestId = $"{id}~{world.Scheduler.StepsRun}" } };
 
         var (answer, hasArrived) = (new TaskCompletionSource<object>(), false);
         var asker = new Mailbox((reply, _) => Carry(reply, arrived => answer.TrySetResult(arrived)));

@@ -73,7 +73,8 @@ internal sealed class MarketMetrics
     private ICollection<SymbolGauges> Symbols => symbols.Keys;
 
     /// <summary>Counts entries that have just become durable. Recovery writes none of them again, so nothing is counted twice.</summary>
-    public void CountWritten(List<JournalEntry> entries)
+    /// <param name="hasWoken">The symbol had only been asleep, which is no recovery.</param>
+    public void CountWritten(List<JournalEntry> entries, bool hasWoken)
     {
         events.Add(entries.Count);
         foreach (var entry in entries)
@@ -83,7 +84,7 @@ internal sealed class MarketMetrics
                 case OrderAccepted order: orders[LabelOf(order.Terms.Exchange)].Add(); break;
                 case CommandRejected rejected: rejects[rejected.Fault.Reason()].Add(); break;
                 case ChildSent child: routes[LabelOf(child.Venue)].Add(); break;
-                case SymbolStarted when entry.Number > 1: recoveries.Add(); break;
+                case SymbolStarted when entry.Number > 1 && !hasWoken: recoveries.Add(); break;
                 case Traded trade:
                     trades[LabelOf(trade.Venue)].Add();
                     shares[LabelOf(trade.Venue)].Add(trade.Quantity.Shares);

@@ -38,6 +38,9 @@ internal abstract class JournalMachine(IJournalHost host, string persistenceId, 
     /// <inheritdoc cref="DatabaseStatus.Trouble"/>
     protected string? Trouble => watch.Status.Trouble;
 
+    /// <summary>Whether this node's last copy went to sleep, as opposed to failing or moving. Set it at the end.</summary>
+    protected bool IsAsleep { get => end?.IsAsleep == true; set => end?.IsAsleep = value; }
+
     /// <summary>Whether it is worth checking, in a new epoch, that this copy can go on. Otherwise it stops.</summary>
     protected virtual bool OutlivesEpoch => false;
 

@@ -13,6 +13,10 @@ internal sealed class JournalReader(Database database) : IJournalReader
 
     public static string PersistenceIdOf(Symbol symbol) => Prefix + symbol;
 
+    /// <summary>Null for a journal that is not a symbol's.</summary>
+    public static Symbol? SymbolOf(string persistenceId) =>
+        persistenceId.StartsWith(Prefix, StringComparison.Ordinal) ? Symbol.Parse(persistenceId[Prefix.Length..]) : null;
+
     public bool IsTemporary(Exception error) => database.IsTemporary(error);
 
     /// <summary>Every symbol that has had a command, by name.</summary>

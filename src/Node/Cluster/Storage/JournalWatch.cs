@@ -13,6 +13,9 @@ internal sealed class KnownEnd
     public object? Summary { get; set; }
 
     public bool IsLossReported { get; set; }
+
+    /// <summary>The copy that wrote it stopped only because it had nothing to do.</summary>
+    public bool IsAsleep { get; set; }
 }
 
 /// <summary>
@@ -60,6 +63,13 @@ internal sealed class JournalWatch
     {
         lock (gate)
             return ends.GetValueOrDefault(persistenceId);
+    }
+
+    /// <summary>The journals that no running writer will check in a new epoch.</summary>
+    public List<string> Sleeping()
+    {
+        lock (gate)
+            return [.. ends.Where(end => end.Value.IsAsleep).Select(end => end.Key)];
     }
 
     /// <summary>Starts to remember a journal. Past the limit it is known only to the caller.</summary>

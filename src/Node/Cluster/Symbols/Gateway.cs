@@ -124,20 +124,20 @@ internal sealed class Gateway(ISymbolTransport transport, ClusterFormat format, 
             return (await AskAsync<Submitted>(part, submission.IsSafeToRepeat, cancellation)).Outcomes;
 
         var epoch = transport.Database.Epoch;
-        var since = latestEvents.Of(symbol, epoch) ?? await LastDurableAsync(symbol, cancellation);
+        var since = latestEvents.Of(symbol, epoch, Clock) ?? await LastDurableAsync(symbol, cancellation);
         for (var renewals = 0; ; renewals++)
         {
             try
             {
                 var copy = new Submit(symbol, submission with { Since = since });
                 var outcomes = (await AskAsync<Submitted>(copy, mayRepeat: true, cancellation)).Outcomes;
-                latestEvents.Note(symbol, epoch, Math.Max(since, outcomes.Max(outcome => outcome.LastEvent)));
+                latestEvents.Note(symbol, epoch, Math.Max(since, outcomes.Max(outcome => outcome.LastEvent)), Clock);
                 return outcomes;
             }
             catch (SymbolException error) when (error.Declined.RenewFrom is { } newer)
             {
                 // A lower number means that the database has lost events, and the copies already sent would become good again.
-                latestEvents.Note(symbol, epoch, newer);
+                latestEvents.Note(symbol, epoch, newer, Clock);
                 if (newer < since || renewals == MostRenewals)
                     throw;
                 since = newer;

@@ -4,24 +4,28 @@ using Halftick.Node.Trading.Requests;
 namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>
-/// A recent durable event of each symbol, for the next submission's <see cref="Submission.Since"/>. It starts at zero, which
-/// is always true, and at worst costs one more round trip. Any thread may use it.
+/// A recent durable event of each symbol, for the next submission's <see cref="Submission.Since"/>. Any thread may use it.
 /// </summary>
 internal sealed class LatestEvents
 {
     private const int MostSymbols = 100_000;
 
-    private readonly ConcurrentDictionary<Symbol, (int Epoch, long Number)> latest = [];
+    // An older one is just as safe. But if the retry window has passed it, a copy that a failover loses cannot be sent again.
+    private static readonly TimeSpan LongestKept = TimeSpan.FromSeconds(1);
+
+    private readonly ConcurrentDictionary<Symbol, (int Epoch, long Number, long At)> latest = [];
     private int symbolsAdded;
 
-    /// <summary>Null if the symbol should be asked, since what is known of it is from an earlier epoch, and may have been lost.</summary>
-    public long? Of(Symbol symbol, int epoch) =>
-        latest.GetValueOrDefault(symbol) is var known && known.Epoch == epoch ? known.Number : null;
+    /// <summary>Null if the symbol should be asked. An event of an earlier epoch may have been lost.</summary>
+    public long? Of(Symbol symbol, int epoch, TimeProvider clock) =>
+        latest.TryGetValue(symbol, out var known) && known.Epoch == epoch && clock.GetElapsedTime(known.At) < LongestKept
+            ? known.Number
+            : null;
 
-    public void Note(Symbol symbol, int epoch, long number)
+    public void Note(Symbol symbol, int epoch, long number, TimeProvider clock)
     {
         if (!latest.ContainsKey(symbol) && Interlocked.Increment(ref symbolsAdded) % MostSymbols == 0)
             latest.Clear();
-        latest[symbol] = (epoch, number);
+        latest[symbol] = (epoch, number, clock.GetTimestamp());
     }
 }

@@ -56,7 +56,7 @@ internal static class SymbolHosting
             .WithActors((system, actors) =>
             {
                 var region = actors.Get<SymbolActor>();
-                var waker = system.ActorOf(Props.Create(() => new SymbolWaker(region, journal)), "waker");
+                var waker = system.ActorOf(Props.Create(() => new SymbolWaker(region, journal, settings.Journals)), "waker");
                 actors.Register<SymbolWaker>(waker);
 
                 // A region that is handing over will not stop while it holds a message, and on the last node there is nowhere to send one.

@@ -163,7 +163,7 @@ internal sealed class SymbolMachine : JournalMachine
 
     protected override void OnEnded()
     {
-        var isAsleep = isSleepy && CanSleep;
+        var isAsleep = IsAsleep = isSleepy && CanSleep;
         settings.Metrics.Forget(gauges);
         memory.Dispose();
         DeclineAll(new Declined(SymbolError.Interrupted));
@@ -303,7 +303,8 @@ internal sealed class SymbolMachine : JournalMachine
         {
             gauges.State = SymbolState.Serving;
             settings.Metrics.JournalWrites.RecordSince(begun);
-            settings.Metrics.CountWritten(entries);
+            settings.Metrics.CountWritten(entries, hasWoken: IsAsleep);
+            IsAsleep = false;
             peers.Nbbo.Tell(new ConfirmQuotes(last), Host.Self);
             recent.Add(row, last);
             outbox.Release(last);
@@ -338,7 +339,8 @@ internal sealed class SymbolMachine : JournalMachine
 
     private void SleepIfIdle()
     {
-        if (!wasAsked && CanSleep)
+        // Waking takes a write, and a symbol that stays can at least be read.
+        if (!wasAsked && CanSleep && (Trouble is null || !hasStarted))
             Sleep();
         wasAsked = false;
         memory.ForgetSnapshot();

@@ -7,7 +7,8 @@ namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>
 /// Starts symbols without waiting for a request: all those in the database's registry when this node comes up or another goes, and any
-/// that stops on this node. It keeps at it, a few at a time, until each has answered.
+/// that stops on this node. When the database may have become another copy it wakes those asleep here, to check their journals. It keeps
+/// at it, a few at a time, until each has answered.
 /// </summary>
 internal sealed class SymbolWaker : ReceiveActor, IWithTimers
 {
@@ -19,11 +20,14 @@ internal sealed class SymbolWaker : ReceiveActor, IWithTimers
     private readonly JournalReader journal;
     private readonly Queue<Symbol> due = new();
     private readonly HashSet<Symbol> queued = [];
+    private readonly JournalWatch watch;
     private int waking;
+    private int epochChecked;
 
-    public SymbolWaker(IActorRef region, JournalReader journal)
+    public SymbolWaker(IActorRef region, JournalReader journal, JournalWatch watch)
     {
-        (this.region, this.journal) = (region, journal);
+        (this.region, this.journal, this.watch) = (region, journal, watch);
+        watch.Add(Self);
         var cluster = Akka.Cluster.Cluster.Get(Context.System);
         cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberUp), typeof(ClusterEvent.MemberRemoved));
 
@@ -36,6 +40,7 @@ internal sealed class SymbolWaker : ReceiveActor, IWithTimers
             Timers.StartSingleTimer(nameof(ReadRegistry), new ReadRegistry(), Patience);
         });
         Receive<IReadOnlyList<Symbol>>(Add);
+        Receive<JournalWatch.Changed>(_ => WakeSleepersOnce());
 
         // One that stopped before it could serve probably has no database, and is given a moment.
         Receive<Stopped>(stopped => stopped.HadServed, stopped => Add([stopped.Symbol]));
@@ -55,6 +60,14 @@ internal sealed class SymbolWaker : ReceiveActor, IWithTimers
     {
         if (needed)
             _ = Task.Run(() => journal.SymbolsAsync(CancellationToken.None)).PipeTo(Self);
+    }
+
+    private void WakeSleepersOnce()
+    {
+        if (watch.Status is not { Trouble: null, Epoch: var epoch } || epoch == epochChecked)
+            return;
+        epochChecked = epoch;
+        Add([.. watch.Sleeping().Select(JournalReader.SymbolOf).OfType<Symbol>()]);
     }
 
     private void AddLater(Symbol symbol) => Timers.StartSingleTimer(symbol, new[] { symbol }, Tick);

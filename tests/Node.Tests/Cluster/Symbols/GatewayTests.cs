@@ -27,7 +27,7 @@ public sealed class GatewayTests : ActorTestKit, IClassFixture<TestNode>
         var actors = new ActorRegistry();
         actors.Register<SymbolActor>(TestActor);
         var membership = node.Running.Services.GetRequiredService<MembershipStatus>();
-        var transport = new ShardTransport(actors, membership, node.Running.Database);
+        var transport = new AtSeventhEvent(new ShardTransport(actors, membership, node.Running.Database));
         gateway = new Gateway(transport, ClusterFormat.Alone, MarketMetrics.Unread) { Clock = clock };
     }
 
@@ -120,7 +120,7 @@ public sealed class GatewayTests : ActorTestKit, IClassFixture<TestNode>
 
         _ = gateway.SubmitAsync(Abc, Sent(Buy("B")), default);
 
-        Assert.Equal([0, 500, 505], [first.Since, second.Since, (await AnswerAsync(new Submitted([Accepted]))).Since]);
+        Assert.Equal([7, 500, 505], [first.Since, second.Since, (await AnswerAsync(new Submitted([Accepted]))).Since]);
     }
 
     [Theory]
@@ -182,6 +182,19 @@ public sealed class GatewayTests : ActorTestKit, IClassFixture<TestNode>
         var submit = await ExpectMsgAsync<Submit>();
         LastSender.Tell(answer);
         return submit.Submission;
+    }
+
+    /// <summary>Answers the gateway's question about the latest event, and passes on all else.</summary>
+    private sealed class AtSeventhEvent(ShardTransport shards) : ISymbolTransport
+    {
+        public bool IsMember => shards.IsMember;
+
+        public DatabaseStatus Database => shards.Database;
+
+        public Task NextChange => shards.NextChange;
+
+        public Task<object> AskAsync(SymbolMessage message, TimeSpan patience, CancellationToken cancellation) =>
+            message is ReadRows ? Task.FromResult<object>(new RowsRead(7, [])) : shards.AskAsync(message, patience, cancellation);
     }
 
     /// <summary>Time passes, and a wait ends, only when the test says so.</summary>

@@ -1,4 +1,6 @@
 using Halftick.Node.Cluster.Metrics;
+using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Tests.Cluster.Metrics;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Halftick.Node.Tests.Cluster.Symbols;
@@ -38,5 +40,21 @@ public sealed class SleepTests : IAsyncLifetime
         var again = await node.Http.PlaceAsync("IDLE", "A", "buy", "10.00", ""","ioc":true""");
         Assert.Equal((200, "cancelled"), (again.Status, again.Fields("status")));
         Assert.Equal(["started", "accepted", "placed"], (await node.Http.CallAsync("GET /v1/symbols/LIVE/events")).Each("events", "event"));
+        Assert.Equal(0, (await Scrape.Of(node))["halftick_recoveries_total"]);
+    }
+
+    [Fact]
+    public async Task A_sleeping_symbol_is_woken_to_find_the_rows_that_its_database_has_lost()
+    {
+        await node.Http.PlaceAsync("ABC", "A", "buy", "10.00");
+        await node.Http.CallAsync("DELETE /v1/symbols/ABC/orders/A");
+        await Eventually.True(() => Awake == 0);
+
+        node.Errors.Expect("The database has lost the last 1 rows of ABC");
+        await using (var connection = await node.Running.Database.OpenAsync(default))
+            await connection.NumberAsync("DELETE FROM journal WHERE persistence_id = 'symbol-ABC' AND sequence_number > 1", default);
+        node.Running.Database.Status.BeginEpoch();
+
+        await Eventually.True(async () => (await Scrape.Of(node))["halftick_journal_rows_lost_total"] == 1);
     }
 }

@@ -24,7 +24,7 @@ internal sealed record StoredNumbers(long Restarts, Counters Counters)
         news.AddGroup(new Group(Tag.LinesOfText, Tag.Text).With(
             Tag.Text,
             $"Your requests from MsgSeqNum {kept.NextInbound} on, and our reports from {kept.NextOutbound} on, may have been undone. "
-            + "Check your orders and fills."));
+            + "Their ExecIDs will be used again. Check your orders and fills."));
         return news;
     }
 }
