@@ -8,7 +8,8 @@ namespace Halftick.Node.Cluster.Symbols;
 /// The latest durable rows, for readers who are keeping up. Readers pull, and are given rows still encoded, so a slow one costs the
 /// symbol nothing; one that has fallen behind these rows reads the database instead.
 /// </summary>
-internal sealed class RecentRows
+/// <param name="startTicks">The node's elapsed time when this copy started.</param>
+internal sealed class RecentRows(long startTicks)
 {
     private const int MostBytes = 1 << 20;
 
@@ -68,10 +69,10 @@ internal sealed class RecentRows
             newer.Add(node.Value.Row);
         newer.Reverse();
 
-        // A copy's first row holds its node and the time at which it started.
+        // A copy's first row names its node. Two copies there can have the same one, after a lost row while time stands still.
         return new RowsRead(durable, newer is [var oldest, ..] && oldest.FirstNumber <= after + 1 ? newer : [])
         {
-            Copy = first?.Checksum,
+            Copy = first?.Checksum ^ (uint)startTicks,
             Last = latest,
         };
     }

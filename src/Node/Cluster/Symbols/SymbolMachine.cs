@@ -32,7 +32,7 @@ internal sealed class SymbolMachine : JournalMachine
     private readonly SymbolPeers peers;
     private readonly SymbolClock clock;
     private readonly Outbox outbox = new();
-    private readonly RecentRows recent = new();
+    private readonly RecentRows recent;
     private readonly SymbolReads reads;
     private readonly JobQueue jobs;
     private readonly SymbolGauges gauges;
@@ -58,6 +58,7 @@ internal sealed class SymbolMachine : JournalMachine
     {
         (this.symbol, this.settings, this.node, this.peers) = (symbol, settings, node, peers);
         (desk, clock) = (new Desk(settings.RetryWindow), new SymbolClock(settings.Clock));
+        recent = new RecentRows(settings.Clock.GetTimestamp());
         reads = new SymbolReads(outbox, recent, host.Self, peers.Nbbo, settings.MostBacklog);
         jobs = new JobQueue(outbox, settings.MostBacklog);
         settings.Metrics.Watch(gauges = new SymbolGauges(settings.MostBacklog));
