@@ -18,6 +18,18 @@ public class BenchNodeTests(PostgresServer postgres) : IClassFixture<PostgresSer
     }
 
     [SkippableFact]
+    public async Task The_database_benchmark_causes_each_fault_and_finds_every_order()
+    {
+        Prerequisite.Need(PostgresServer.Programs is not null && !OperatingSystem.IsWindows(), "PostgreSQL's server programs");
+
+        var run = await CommandRun.Of("bench database --symbols 2 --rounds 1 --outage 0 --json".Split(' '));
+
+        Assert.True(run.Status == 0, run.Error + run.Out);
+        Assert.Equal(["killed", "frozen", "restarted"], run.Json.GetProperty("faults").EnumerateArray().Select(one => one.Fields("fault")));
+        Assert.InRange(run.Numbers("acknowledged")[0], 3 * 2 * 4, long.MaxValue);
+    }
+
+    [SkippableFact]
     public async Task A_benchmark_leaves_nothing_in_postgres()
     {
         var connection = await postgres.NewDatabaseAsync();

@@ -39,7 +39,16 @@ internal sealed partial class LivenessMonitor(
                     await roster.HoldAsync(cluster.SelfUniqueAddress.Uid, cancellation);
                 }
 
-                await WatchAsync(roster, generation, cancellation);
+                // After a timeout, Npgsql asks the server to cancel the query, and waits for a frozen one as long as it would to connect.
+                var watching = WatchAsync(roster, generation, cancellation);
+                if (await Task.WhenAny(watching, roster.Lost) != watching)
+                {
+                    (var lost, roster) = (roster, null);
+                    _ = DiscardAsync(lost, watching);
+                    throw new DatabaseException(await lost.Lost);
+                }
+
+                await watching;
             }
             catch (Exception error) when (error is DbException or IOException or InvalidOperationException || database.IsTemporary(error))
             {
@@ -61,6 +70,12 @@ internal sealed partial class LivenessMonitor(
 
     [LoggerMessage(LogLevel.Warning, "Downing {Node}: it reads up to format {Reads}, and the database is in format {Stored}")]
     private static partial void LogOutdated(ILogger log, string node, int reads, int stored);
+
+    private static async Task DiscardAsync(Roster roster, Task watching)
+    {
+        await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await roster.DisposeAsync();
+    }
 
     private static bool IsActive(Member member) =>
         member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up or MemberStatus.Leaving;

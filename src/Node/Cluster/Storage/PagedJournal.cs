@@ -78,9 +78,10 @@ internal sealed class PagedJournal(Akka.Configuration.Config config) : SqlWriteJ
         }
         catch (Exception error)
         {
-            // The rows of one batch all meet its error, and only the first has anything new to tell.
-            if (database.Status.Epoch == epoch)
-                database.NoteWriteFailure(error);
+            // The rows of one batch all meet its error, and only the first has anything new to tell. An error that tells nothing, such as
+            // a broken connection's, gives way to the cause that the node knows.
+            if (database.Status.Epoch != epoch || !database.NoteWriteFailure(error))
+                database.ThrowIfInTrouble();
             throw;
         }
         finally

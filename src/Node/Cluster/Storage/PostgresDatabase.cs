@@ -80,12 +80,18 @@ internal sealed class PostgresDatabase : Database
         _ => error is DbException { IsTransient: true } or SocketException or TimeoutException,
     };
 
-    public override Task<DbConnection> OpenAsync(CancellationToken cancellation) =>
-        OpenAsync(link => link.CreateConnection(), cancellation);
+    public override async Task<DbConnection> OpenAsync(CancellationToken cancellation)
+    {
+        var link = await follower.LinkAsync(cancellation);
+        return await OpenAsync(link, link.CreateConnection, cancellation);
+    }
 
     // A pooled connection would keep the lock after it was closed.
-    public override async Task<Roster> OpenRosterAsync(CancellationToken cancellation) =>
-        new PostgresRoster(await OpenAsync(link => link.CreateOwnConnection(), cancellation));
+    public override async Task<Roster> OpenRosterAsync(CancellationToken cancellation)
+    {
+        var link = await follower.LinkAsync(cancellation);
+        return new PostgresRoster(await OpenAsync(link, link.CreateOwnConnection, cancellation)) { Lost = link.Lost };
+    }
 
     public override async Task ProbeAsync(bool forRoom, CancellationToken cancellation)
     {
@@ -133,12 +139,11 @@ internal sealed class PostgresDatabase : Database
         }
     }
 
-    private async Task<DbConnection> OpenAsync(Func<PostgresLink, DbConnection> create, CancellationToken cancellation)
+    private async Task<DbConnection> OpenAsync(PostgresLink link, Func<DbConnection> create, CancellationToken cancellation)
     {
-        var link = await follower.LinkAsync(cancellation);
         try
         {
-            return await OpenAsync(create(link), cancellation);
+            return await link.OpenAsync(create(), cancellation);
         }
         catch (ObjectDisposedException error)
         {

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Diagnostics;
 using System.Net.Sockets;
 using Halftick.Node.Formats.Text;
@@ -11,6 +12,7 @@ namespace Halftick.Node.Cluster.Storage;
 /// </summary>
 internal sealed class PostgresLink : IAsyncDisposable
 {
+    private const int MostSecondsToOpen = 5;
     private static readonly TimeSpan SlowProbe = TimeSpan.FromSeconds(1);
 
     private readonly PostgresSettings settings;
@@ -27,8 +29,12 @@ internal sealed class PostgresLink : IAsyncDisposable
     {
         (this.settings, Host, this.health) = (settings, host, health);
         var one = settings.For(host);
+        var timeout = one.Timeout;
+
+        // The journal opens its connections itself, one at a time, so an opening that hangs would outlast the link and hold up the next.
+        one.Timeout = timeout is > 0 and < MostSecondsToOpen ? timeout : MostSecondsToOpen;
         pooled = SourceOf(one);
-        (one.Pooling, one.CommandTimeout, one.CancellationTimeout) = (false, 5, -1);
+        (one.Pooling, one.Timeout, one.CommandTimeout, one.CancellationTimeout) = (false, timeout, 5, -1);
         unpooled = SourceOf(one);
         one.CommandTimeout = 0;
         patient = SourceOf(one);
@@ -81,6 +87,22 @@ internal sealed class PostgresLink : IAsyncDisposable
 
     /// <summary>One whose session ends when it is closed.</summary>
     public NpgsqlConnection CreateOwnConnection() => Watched(unpooled.CreateConnection());
+
+    /// <summary>Opens one of its connections. A frozen server accepts it and says nothing, so the wait ends with the link.</summary>
+    public async Task<DbConnection> OpenAsync(DbConnection connection, CancellationToken cancellation)
+    {
+        var opening = Database.OpenAsync(connection, cancellation);
+        if (opening.IsCompleted || await Task.WhenAny(opening, Lost) == opening)
+            return await opening;
+        _ = DiscardAsync();
+        throw new DatabaseException($"the connection to {settings.Description} was lost ({await Lost})");
+
+        async Task DiscardAsync()
+        {
+            await ((Task)opening).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await connection.DisposeAsync();
+        }
+    }
 
     /// <summary>Ends the link unless the server is still what it was. It waits for the answer as long as the link lasts.</summary>
     public async Task BeatAsync()
@@ -235,7 +257,7 @@ internal sealed class PostgresLink : IAsyncDisposable
     private async Task<NpgsqlConnection> OpenPatientAsync(CancellationToken cancellation)
     {
         var connection = Watched(patient.CreateConnection());
-        await Database.OpenAsync(connection, cancellation);
+        await OpenAsync(connection, cancellation);
         return connection;
     }
 

@@ -15,6 +15,9 @@ internal abstract class Roster(DbConnection connection) : IAsyncDisposable
         CREATE TABLE halftick_expelled (node BIGINT PRIMARY KEY);
         """;
 
+    /// <summary>Gives the cause, when its server has been given up. A query that is under way may take much longer to fail.</summary>
+    public Task<string> Lost { get; init; } = new TaskCompletionSource<string>().Task;
+
     protected DbConnection Connection => connection;
 
     /// <summary>Takes a member's lock, until this roster is disposed or its process ends.</summary>

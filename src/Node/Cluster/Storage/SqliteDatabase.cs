@@ -100,7 +100,7 @@ internal sealed class SqliteDatabase : Database
     public override async Task ProbeAsync(bool forRoom, CancellationToken cancellation)
     {
         await using var connection = (SqliteConnection)await OpenAsync(cancellation);
-        if (forRoom)
+        if (forRoom || disk.IsFull)
             await connection.ExecuteAsync(ProbeForRoom, cancellation, RoomBytes);
 
         // Waiters do not queue, so among busy writers the lock may never be had. Their commits show as well that it is not stuck.

@@ -17,7 +17,11 @@ internal sealed class DatabaseBench(int nodes, int symbols, int rounds, TimeSpan
     [
         new("killed", primary => primary.KillAsync(), (_, standby) => standby.PromoteAsync()),
         new("frozen", primary => Task.Run(primary.Freeze), (_, standby) => standby.PromoteAsync()),
-        new("restarted", primary => primary.StopAsync(), (primary, _) => primary.StartAsync()),
+        new("restarted", primary => primary.StopAsync(), async (primary, _) =>
+        {
+            await primary.StartAsync();
+            await primary.UntilStandbyConfirmsAsync();
+        }),
     ];
 
     private long acknowledged, wrong;

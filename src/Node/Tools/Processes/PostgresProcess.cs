@@ -64,7 +64,7 @@ internal sealed class PostgresProcess : IAsyncDisposable
         try
         {
             await SetAsync("synchronous_standby_names", "*");
-            await UntilAsync(async () => await NumberAsync("SELECT count(*) FROM pg_stat_replication WHERE sync_state = 'sync'") > 0);
+            await UntilStandbyConfirmsAsync();
             return standby;
         }
         catch
@@ -73,6 +73,10 @@ internal sealed class PostgresProcess : IAsyncDisposable
             throw;
         }
     }
+
+    /// <summary>Until then no commit returns. A standby tries a primary that has gone only every five seconds.</summary>
+    public Task UntilStandbyConfirmsAsync() =>
+        UntilAsync(async () => await NumberAsync("SELECT count(*) FROM pg_stat_replication WHERE sync_state = 'sync'") > 0);
 
     /// <summary>Returns when it takes connections.</summary>
     public async Task StartAsync()

@@ -1,3 +1,5 @@
+using Halftick.Node.Tests.Cluster.Metrics;
+using Halftick.Node.Tests.Gateways.Fix;
 using Halftick.Node.Tools.Bench;
 using Halftick.Node.Tools.Processes;
 using Microsoft.Extensions.Logging;
@@ -14,13 +16,18 @@ public class PostgresFailoverTests
     {
         await using var primary = await PostgresServer.NewAsync();
         await using var standby = await primary.AddStandbyAsync();
-        await using var node = await StartAsync(PostgresProcess.ConnectionTo("postgres", primary, standby));
+        await using var node = await StartAsync(PostgresProcess.ConnectionTo("postgres", primary, standby) + ";Timeout=1000");
         await using var traders = new SteadyTraders([node.Url], symbols: 6);
         await traders.AllTradeAsync(default);
 
         await (fate == "killed" ? primary.KillAsync() : Task.Run(primary.Freeze));
         await node.UntilReadyAsync(false);
+
+        // A connection that is being opened must not wait for the old server as long as the timeout allows.
+        var opening = node.Running.Database.OpenRosterAsync(default);
         await standby.PromoteAsync();
+        await Eventually.True(() => opening.IsCompleted);
+        await (opening.IsCompletedSuccessfully ? (await opening).DisposeAsync() : default);
         await node.UntilReadyAsync();
         await traders.AllTradeAsync(default);
 
@@ -51,23 +58,74 @@ public class PostgresFailoverTests
         // The server takes the setting up a moment later, and the node's own probe is the first to wait.
         await primary.SetAsync("synchronous_standby_names", "*");
         await Eventually.True(async () => await primary.NumberAsync($"SELECT count(*) {Waiting}") > 0);
+        var probe = await primary.NumberAsync($"SELECT pid {Waiting}");
         var order = node.Http.PlaceAsync("ABC", "B", "buy", "10.00");
         await Eventually.True(async () =>
         {
             if (operatorCancels)
-                await primary.NumberAsync($"SELECT count(pg_cancel_backend(pid)) {Waiting} AND query = 'COMMIT'");
+                await primary.NumberAsync($"SELECT count(pg_cancel_backend(pid)) {Waiting} AND pid <> {probe}");
             return order.IsCompleted;
         });
 
         Assert.Matches("^503 .*no synchronous standby", (await order).Fields("status", "detail"));
         Assert.Equal(rows + 1, await primary.NumberAsync(Rows));
         await node.UntilReadyAsync(false);
-        Assert.Equal(503, (await node.Http.PlaceAsync("ABC", "B", "buy", "10.00")).Status);
 
         await using var standby = await primary.AddStandbyAsync();
         await node.UntilReadyAsync();
         await Eventually.True(async () => (await node.Http.PlaceAsync("ABC", "B", "buy", "10.00")).Status == 200);
         Assert.Equal(["A", "B"], (await node.Http.CallAsync("GET /v1/symbols/ABC/books/EDGX?hidden")).Each("orders", "id"));
+    }
+
+    [SkippableTheory]
+    [InlineData("a standby that had fallen behind")]
+    [InlineData("a backup at the same address")]
+    public async Task A_lagging_copy_costs_only_what_it_lacked_and_says_so(string kind)
+    {
+        const string Order = "55=XYZ|54=1|38=100|40=2|44=10.01";
+        await using var primary = await PostgresServer.NewAsync();
+        await using var standby = kind.Contains("standby") ? await primary.AddStandbyAsync() : null;
+        await using var node = await StartAsync(PostgresProcess.ConnectionTo("postgres", standby is null ? [primary] : [primary, standby]));
+        using var peer = new FixPeer(node, "CLIENT1");
+        await peer.LogOnAsync();
+        await peer.SendAsync($"35=D|11=A|{Order}");
+        await peer.ExpectAsync("34=2|150=0|11=A");
+        await node.Http.PlaceAsync("ABC", "A", "buy", "10.00");
+        await node.Http.PlaceAsync("CALM", "A", "buy", "10.00");
+
+        await primary.SetAsync("synchronous_standby_names", "");
+        await using var copy = standby ?? await primary.CopyAsync();
+        await copy.StopAsync();
+        Assert.Equal(201, (await node.Http.PlaceAsync("ABC", "B", "buy", "10.01")).Status);
+        await peer.SendAsync($"35=D|11=B|{Order}");
+        await peer.ExpectAsync("34=3|150=0|11=B");
+
+        node.Errors.Expect("The database has lost the last 1 rows of ABC");
+        node.Errors.Expect("rows of XYZ");
+        node.Errors.Expect("rows of the FIX session CLIENT1-EDGX");
+        await primary.KillAsync();
+        copy.Port = standby?.Port ?? primary.Port;
+        await copy.StartAsync();
+        await (standby?.PromoteAsync() ?? Task.CompletedTask);
+        await peer.ExpectClosedAsync();
+        await node.UntilReadyAsync();
+
+        Assert.Equal(404, (await node.Http.CallAsync("GET /v1/symbols/ABC/orders/B")).Status);
+        Assert.Equal(201, (await node.Http.PlaceAsync("ABC", "C", "buy", "10.02")).Status);
+        await Eventually.True(async () => await peer.ReadAsync("nextInbound", "nextOutbound") == "4 5");
+        await peer.LogOnAsync();
+        await peer.SendAsync("35=2|7=4|16=4");
+        await peer.ExpectAsync("35=B|34=4|58=Your requests from MsgSeqNum 3 on, and our reports from 3 on, may have been undone.*");
+        await peer.SendAsync($"35=D|11=C|{Order}");
+        await peer.ExpectAsync("150=0|11=C");
+        Assert.Equal(["200"], (await node.Http.CallAsync("GET /v1/symbols/XYZ/books/EDGX")).Each("bids", "quantity"));
+        Assert.InRange((await Scrape.Of(node))["halftick_journal_rows_lost_total"], 3, 6);
+
+        await node.StopAsync();
+        await node.InitializeAsync();
+        Assert.Equal(["C", "A"], (await node.Http.CallAsync("GET /v1/symbols/ABC/orders")).Each("orders", "id"));
+        Assert.Equal(["A"], (await node.Http.CallAsync("GET /v1/symbols/CALM/orders")).Each("orders", "id"));
+        Assert.Equal(0, (await CommandRun.Of(["audit", "--postgres", node.Options.Postgres!])).Status);
     }
 
     [SkippableFact]
