@@ -102,6 +102,8 @@ public class TimingTests
         Assert.Contains("At 1:05, node 2 exited with status 1, during a freeze fault", page);
         Assert.Contains("&lt;script&gt;alert(1)", page);
         Assert.DoesNotMatch(@"<script|<img|<link|url\(|https?:|NaN|Infinity", page);
+        Assert.StartsWith("Only 40 of the 200 commands a second", (report with { Commands = 30 * 40 }).Shortfall);
+        Assert.Null((report with { Commands = 30 * 100 }).Shortfall);
 
         FaultReport Kill(double at) => FaultReport.Of(FaultKind.Kill, [new InjectedFault(at, "node 1", [history], [], clock)], at + 6);
     }
