@@ -52,7 +52,7 @@ public class LimitsPageTests
         ["characters in a SenderCompID"] = Enumerable.Range(1, 100).Last(length => SessionName.IsClient(new string('A', length))),
         ["connections that have not"] = Constant(typeof(FixAcceptor), "MostStrangers"),
         ["seconds to log on"] = new FixSettings().Patience.Seconds,
-        ["bytes out of sequence"] = Constant(typeof(SessionLayer), "MostOutOfSequence"),
+        ["bytes out of sequence"] = Constant(typeof(InboundGap), "MostOutOfSequence"),
         ["bytes waiting for a slow client"] = Constant(typeof(MessageWriter), "MostWaitingBytes"),
         ["orders and replaces a second"] = new FixPort().RateLimit,
         ["a session's requests"] = OrderEntry.MostWaiting,

@@ -30,6 +30,15 @@ internal enum FaultKind
     SymbolMoved,
     ClockStepped,
     ConnectionDropped,
+
+    /// <summary>The FIX client numbers a message and does not send it, as may happen to a resend too.</summary>
+    FixMessageSkipped,
+
+    /// <summary>It sends an order beyond a gap, and then fills the gap over it.</summary>
+    FixOrderWithdrawn,
+
+    /// <summary>It logs on with a reset, and a wrong time or number.</summary>
+    FixLogonRefused,
 }
 
 /// <summary>A deliberate break of one of the design's guards. The simulator must catch each.</summary>

@@ -8,8 +8,7 @@ namespace Halftick.Node.Tests.Simulation;
 /// <param name="heard">Is given each application message once, in order.</param>
 internal sealed class FixSessionClient(World world, SessionName name, Action<Message> heard)
 {
-    private const int BeginSeqNo = 7, EndSeqNo = 16, EncryptMethod = 98, TestReqId = 112;
-    private const string Heartbeat = "0", TestRequest = "1", ResendRequest = "2";
+    private const int EncryptMethod = 98;
 
     // By sequence number. A session message is not sent again, and is null.
     private readonly List<Message?> sent = [];
@@ -43,24 +42,41 @@ internal sealed class FixSessionClient(World world, SessionName name, Action<Mes
     public void Send(Message request)
     {
         sent.Add(request);
-        if (IsLoggedOn)
+        if (IsLoggedOn && !world.Strikes(FaultKind.FixMessageSkipped))
             Transmit(request, sent.Count, isRepeat: false);
     }
 
+    /// <summary>The node must never carry it out.</summary>
+    public void SendAndWithdraw(Message request)
+    {
+        sent.AddRange([null, null]);
+        Transmit(request, sent.Count, isRepeat: false);
+        Resend(sent.Count - 1);
+    }
+
     private static long NumberIn(FieldMap fields, int tag) => long.Parse(fields.GetString(tag), CultureInfo.InvariantCulture);
+
+    private static Message Logon(bool resets) =>
+        FixFields.Create(MsgType.Logon).With(EncryptMethod, "0").With(Tag.HeartBtInt, "3").With(Tag.ResetSeqNumFlag, resets ? "Y" : null);
 
     private void LogOn()
     {
         connection = new FixConnection(world, world.Scheduler.OneOf(world.Nodes), name, Receive);
         (IsLoggedOn, hasAskedForResend) = (false, false);
+        if (world.Strikes(FaultKind.FixLogonRefused))
+        {
+            var isLate = world.Scheduler.Chance(0.5);
+            Transmit(Logon(resets: true), isLate ? 1 : sent.Count + 2, isRepeat: false, TimeSpan.FromMinutes(isLate ? 10 : 0));
+            return;
+        }
+
         if (mustReset)
         {
             sent.Clear();
             (expected, ResetAt) = (1, world.Scheduler.Now);
         }
 
-        SendAdmin(FixFields.Create(MsgType.Logon)
-            .With(EncryptMethod, "0").With(Tag.HeartBtInt, "3").With(Tag.ResetSeqNumFlag, mustReset ? "Y" : null));
+        SendAdmin(Logon(mustReset));
     }
 
     private void SendAdmin(Message message)
@@ -70,10 +86,10 @@ internal sealed class FixSessionClient(World world, SessionName name, Action<Mes
     }
 
     // The node compares SendingTime with the machine's clock.
-    private void Transmit(Message message, long number, bool isRepeat)
+    private void Transmit(Message message, long number, bool isRepeat, TimeSpan clockError = default)
     {
         message.Header.With(Tag.BeginString, QuickFixSetup.BeginString).With(Tag.SenderCompId, name.Client)
-            .With(Tag.TargetCompId, name.Target).With(Tag.MsgSeqNum, number).With(Tag.SendingTime, DateTimeOffset.UtcNow);
+            .With(Tag.TargetCompId, name.Target).With(Tag.MsgSeqNum, number).With(Tag.SendingTime, DateTimeOffset.UtcNow + clockError);
         if (isRepeat)
             message.Header.With(Tag.PossDupFlag, "Y").With(Tag.OrigSendingTime, DateTimeOffset.UnixEpoch);
         connection!.Send(message.ConstructString());
@@ -93,16 +109,16 @@ internal sealed class FixSessionClient(World world, SessionName name, Action<Mes
 
         if (type == MsgType.Logon)
             (IsLoggedOn, mustReset) = (true, false);
-        else if (type == ResendRequest)
-            Resend(NumberIn(message, BeginSeqNo));
-        else if (type == TestRequest)
-            SendAdmin(FixFields.Create(Heartbeat).With(TestReqId, message.Find(TestReqId)));
+        else if (type == MsgType.ResendRequest)
+            Resend(NumberIn(message, Tag.BeginSeqNo));
+        else if (type == MsgType.TestRequest)
+            SendAdmin(FixFields.Create(MsgType.Heartbeat).With(Tag.TestReqId, message.Find(Tag.TestReqId)));
 
         // What comes beyond a gap is left for the resend to bring.
         if (number > expected)
         {
             if (!hasAskedForResend && IsLoggedOn)
-                SendAdmin(FixFields.Create(ResendRequest).With(BeginSeqNo, expected).With(EndSeqNo, 0));
+                SendAdmin(FixFields.Create(MsgType.ResendRequest).With(Tag.BeginSeqNo, expected).With(Tag.EndSeqNo, 0));
             hasAskedForResend = true;
             return;
         }
@@ -114,10 +130,13 @@ internal sealed class FixSessionClient(World world, SessionName name, Action<Mes
 
     private void Resend(long first)
     {
-        for (var number = first; number <= sent.Count; number++)
+        for (int number = (int)first, next; number <= sent.Count; number = next)
         {
-            var fill = FixFields.Create(MsgType.SequenceReset).With(Tag.GapFillFlag, "Y").With(Tag.NewSeqNo, number + 1);
-            Transmit(sent[(int)number - 1] ?? fill, number, isRepeat: true);
+            for (next = number + 1; sent[number - 1] is null && next <= sent.Count && sent[next - 1] is null;)
+                next++;
+            var fill = FixFields.Create(MsgType.SequenceReset).With(Tag.GapFillFlag, "Y").With(Tag.NewSeqNo, next);
+            if (!world.Strikes(FaultKind.FixMessageSkipped))
+                Transmit(sent[number - 1] ?? fill, number, isRepeat: true);
         }
     }
 }

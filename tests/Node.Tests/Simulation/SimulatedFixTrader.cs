@@ -47,7 +47,9 @@ internal sealed class SimulatedFixTrader
         var random = world.Scheduler.Random;
         var (id, original) = (requests++, $"41={Math.Max(firstThatCounts, requests - random.Next(2, 7))}");
         var terms = $"38={random.Next(1, 5)}00|44=10.0{random.Next(7)}{(random.Next(20) == 0 ? "1" : "")}|60=20260101-14:30:00";
-        string[] more = ["", "", "59=3", "18=M", "9303=P", "7928=DF", "111=100"];
+        string[] more = ["", "", "59=3", "18=M", "9303=P", "7928=DF", "111=100", "354=3|355=a\u0001b"];
+        if (Client.IsLoggedOn && world.Strikes(FaultKind.FixOrderWithdrawn))
+            Client.SendAndWithdraw(TranslationTests.MessageOf($"35=D|11=withdrawn|55={symbols[0]}|54=1|40=2|{terms}"));
         unanswered.Add($"{id}");
         Client.Send(TranslationTests.MessageOf(random.Next(10) switch
         {
@@ -82,6 +84,8 @@ internal sealed class SimulatedFixTrader
         foreach (var symbol in symbols)
             history.Check(symbol, journalOf(symbol).Select(Counted), findings);
 
+        if (received.Exists(message => message.Find(Tag.ClOrdId) == "withdrawn"))
+            findings.AddViolation($"{Name} had an answer to an order that it had withdrawn.");
         if (world.Rollbacks.Count == 0 && (Client.ResetAt is not null || received.Any(message => message.Type() == News)))
             findings.AddViolation($"{Name} was told of a loss, or found its numbers too low, though the database lost nothing.");
 

@@ -87,6 +87,17 @@ public class SessionTests(FixNode market)
     }
 
     [Fact]
+    public async Task An_order_that_comes_with_a_logout_is_answered_first()
+    {
+        using var peer = await market.LogOnAsync();
+
+        await peer.SendAsync($"35=D|11=A|55={await market.QuotedAsync()}|54=1|38=100|40=2|44=10.01", "35=5");
+
+        await peer.ExpectAllAsync("150=0|11=A", "35=5");
+        await peer.ExpectClosedAsync();
+    }
+
+    [Fact]
     public async Task Sub_ids_are_mirrored()
     {
         using var peer = await market.NewPeer().ConnectAsync();

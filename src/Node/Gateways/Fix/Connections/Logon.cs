@@ -1,4 +1,3 @@
-using System.Globalization;
 using Halftick.Node.Formats.Text;
 using QuickFix;
 
@@ -13,35 +12,25 @@ internal sealed record Logon(Message Message, SessionName Session, FixPort Port)
     /// <exception cref="DisconnectException">It is refused.</exception>
     public static Logon Admit(string text, FixPorts ports)
     {
-        var message = Parse(text);
-        if (message?.Header.Find(Tag.MsgType) != MsgType.Logon || message.Header.Find(Tag.BeginString) != QuickFixSetup.BeginString)
-            throw new DisconnectException(
-                DisconnectCause.Garbage, "its first message is not a FIX.4.2 Logon with a right length and checksum");
-        if (!ushort.TryParse(message.Find(Tag.HeartBtInt), NumberStyles.None, CultureInfo.InvariantCulture, out _))
-            throw new DisconnectException(DisconnectCause.Protocol, "its Logon has no HeartBtInt (108) from 0 to 65,535");
+        if (WireMessage.Parse(text) is not { } message)
+            throw new DisconnectException(DisconnectCause.Garbage, "its first message is garbled, as by a wrong length or checksum");
+        if (message.BeginString != QuickFixSetup.BeginString)
+            throw new DisconnectException(DisconnectCause.Garbage, LogonRules.RefusalOf(message, session: default)!);
+        if (message.Type != MsgType.Logon)
+            throw new DisconnectException(DisconnectCause.Garbage, $"its first message is 35={Words.Quoted(message.Type)}, not a Logon");
 
-        var (client, target) = (message.Header.Find(Tag.SenderCompId) ?? "", message.Header.Find(Tag.TargetCompId) ?? "");
+        var (client, target) = (message.Find(Tag.SenderCompId) ?? "", message.Find(Tag.TargetCompId) ?? "");
         if (SessionName.Of(client, target) is not { } session || !ports.Has(session))
         {
-            throw new DisconnectException(
-                DisconnectCause.UnknownSession,
-                $"no port has the SenderCompID {Words.Quoted(client)} and the TargetCompID {Words.Quoted(target)}");
+            throw new DisconnectException(DisconnectCause.UnknownSession, VenueCodes.ExchangeOf(target) is null
+                ? $"its TargetCompID (56) is {Words.Quoted(target)}, and must be BATS for BZX, BYXX for BYX, EDGA or EDGX"
+                : $"no port has the SenderCompID {Words.Quoted(client)} and the TargetCompID {Words.Quoted(target)}");
         }
 
         var port = ports.Admit(session, message.Find(Tag.Password) ?? message.Find(Tag.RawData) ?? "")
             ?? throw new DisconnectException(DisconnectCause.Password, $"its Logon as {session} has a wrong password, or none, in tag 554");
-        return new Logon(message, session, port);
-    }
-
-    private static Message? Parse(string text)
-    {
-        try
-        {
-            return new Message(text);
-        }
-        catch (Exception error) when (SessionLayer.IsGarbling(error))
-        {
-            return null;
-        }
+        return LogonRules.RefusalOf(message, session) is { } refusal
+            ? throw new DisconnectException(DisconnectCause.Protocol, refusal)
+            : new Logon(message.ToMessage(), session, port);
     }
 }

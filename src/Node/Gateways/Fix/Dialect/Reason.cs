@@ -30,7 +30,7 @@ internal sealed record Reason(char Letter, string Sentence)
         Fault.Unavailable => new('A', fault.Advice()),
         Fault.TooManyOpenOrders => new('K', fault.Advice()),
         Fault.BeingRouted => new('P', fault.Advice()),
-        _ => Other(TagsOf(fault) is { } tags ? $"{tags}: {fault.Advice()}" : fault.Advice()),
+        _ => Other(InTags(fault) ?? fault.Advice()),
     };
 
     public static Reason Of(CancelReason reason) => reason switch
@@ -50,18 +50,28 @@ internal sealed record Reason(char Letter, string Sentence)
 
     public override string ToString() => $"{Letter}: {Sentence}";
 
-    // The engine's advice speaks of instructions by name, so the client is also told which tags carry them.
-    private static string? TagsOf(Fault fault) => fault switch
+    // The engine's advice names instructions by their scenario words, which a FIX client has never seen.
+    private static string? InTags(Fault fault) => fault switch
     {
-        Fault.OffTick or Fault.PriceOutOfRange or Fault.RpiBelowDollar => "Tag 44",
-        Fault.PostOnlyMustRest or Fault.RouteConflict or Fault.PostAwayMustRest => "Tag 9303",
-        Fault.NoRetailProgram or Fault.NotRetailMember or Fault.RpiConflict or Fault.Type1MustBeIoc => "Tag 9416",
-        Fault.IsoNeedsLimit => "Tag 18",
-        Fault.MinimumNeedsHidden => "Tag 110",
-        Fault.ShowOnHidden or Fault.ShowOutOfRange => "Tag 111",
-        Fault.OffsetNeedsPeg or Fault.RpiOffset => "Tag 211",
-        Fault.Destination => "Tag 100",
-        Fault.RetailOnly => "Tag 9732",
+        Fault.OffTick or Fault.PriceOutOfRange => $"Tag 44: {fault.Advice()}",
+        Fault.NoRetailProgram or Fault.NotRetailMember => $"Tag 9416: {fault.Advice()}",
+        Fault.PostOnlyMustRest => "Tag 9303: a Post Only order must be able to rest, so it needs a price, and cannot have 59=3 or 59=4.",
+        Fault.RouteConflict =>
+            "Tag 9303: a routable order cannot be an ISO (18=f), a peg or FOK (59=4), or have a MinQty (110). Send 9303=B, without 9400.",
+        Fault.PostAwayMustRest => "Tag 9303: a Post to Away order must be able to rest, so it needs a price, and cannot have 59=3.",
+        Fault.RpiConflict =>
+            "Tag 9416: an RPI order must be a limit order or have 18=M or 18=R, and cannot be routable or have 59=3 or 59=4.",
+        Fault.RpiBelowDollar => "Tag 44: an RPI order cannot be entered with a limit, or in a symbol offered, below 1.00.",
+        Fault.RpiOffset => "Tag 211: an RPI order with 18=R needs it in steps of 0.001, positive for a buy and negative for a sell.",
+        Fault.Type1MustBeIoc => "Tag 9416: an order with 9416=P must have 59=3, and cannot be routable.",
+        Fault.IsoNeedsLimit => "Tag 18: an ISO must be a limit order, with 40=2 and a price in 44.",
+        Fault.MinimumNeedsHidden => "Tag 110: an order with a MinQty must be hidden (9479=I), or have 59=3 or 59=4.",
+        Fault.ShowOnHidden => "Tag 111: a hidden, pegged or RPI order displays nothing, so it has no MaxFloor.",
+        Fault.ShowOutOfRange => "Tag 111: MaxFloor must be from one round lot to 999,999.",
+        Fault.OffsetNeedsPeg => "Tag 211: a PegDifference needs 18=R or 18=P.",
+        Fault.OffsetOutOfRange => "Tag 211: a PegDifference must be within 999,999.99 either way.",
+        Fault.Destination => "Tag 100: it goes with 9400=DIRC and 9303=A, and only with those. With 9303=A it must be Z, Y, J or K.",
+        Fault.RetailOnly => "Tag 9732: only a retail order, which has tag 9416, can be attributed as retail.",
         _ => null,
     };
 }

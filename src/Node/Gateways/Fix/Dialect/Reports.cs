@@ -10,6 +10,9 @@ internal static class Reports
 
     private static readonly int[] Echoed = [Tag.Account, Tag.OrdType, Tag.Capacity, Tag.TimeInForce];
 
+    // OnBehalfOf and DeliverTo: the CompID, the SubID and the LocationID.
+    private static readonly (int OnBehalfOf, int DeliverTo)[] Routes = [(Tag.OnBehalfOfCompId, 128), (116, 129), (144, 145)];
+
     /// <summary>An Execution Report that shows an order as it now stands.</summary>
     public static Message Execution(string execType, string execId, string orderId, FixOrder order, DateTimeOffset time)
     {
@@ -29,7 +32,7 @@ internal static class Reports
     public static Message Rejection(Message order, string execId, Reason reason, DateTimeOffset time) =>
         Blank(Status.Rejected, Status.Rejected, execId, NoOrder, order.GetString(Tag.ClOrdId), time)
             .With(Tag.Symbol, order.GetString(Tag.Symbol)).With(Tag.Side, order.GetString(Tag.Side))
-            .With(Tag.Account, order.Find(Tag.Account)).WithNoShares().Rejecting(reason);
+            .With(Tag.Account, order.Find(Tag.Account)).WithNoShares().Rejecting(reason).RoutedBack(order);
 
     public static Message Rejecting(this Message report, Reason reason) =>
         report.With(Tag.OrdRejReason, reason.OrdRejReason).Saying(reason);
@@ -67,8 +70,16 @@ internal static class Reports
     public static Message Unsupported(Message request) => Referring(MsgType.BusinessReject, request)
         .With(Tag.BusinessRejectReason, 3).With(Tag.Text, "Only the requests 35=D, 35=F and 35=G are modelled.");
 
-    private static Message Referring(string type, Message request) =>
-        FixFields.Create(type).With(Tag.RefSeqNum, request.Header.Find(Tag.MsgSeqNum)).With(Tag.RefMsgType, request.Type());
+    /// <summary>Addresses an answer to whomever a request was sent on behalf of: 115 comes back as 128, and so on.</summary>
+    public static Message RoutedBack(this Message answer, Message request)
+    {
+        foreach (var (from, to) in Routes)
+            answer.Header.With(to, request.Header.Find(from)).With(from, request.Header.Find(to));
+        return answer;
+    }
+
+    private static Message Referring(string type, Message request) => FixFields.Create(type).RoutedBack(request)
+        .With(Tag.RefSeqNum, request.Header.Find(Tag.MsgSeqNum)).With(Tag.RefMsgType, request.Type());
 
     private static Message Blank(string execType, string status, string execId, string orderId, string clOrdId, DateTimeOffset time) =>
         FixFields.Create(MsgType.ExecutionReport)

@@ -8,7 +8,7 @@ internal static class Tag
 
     public const int NewSeqNo = 36, RefSeqNum = 45, RawData = 96, HeartBtInt = 108, GapFillFlag = 123, ResetSeqNumFlag = 141;
     public const int RefTagId = 371, RefMsgType = 372, SessionRejectReason = 373, BusinessRejectReason = 380, Password = 554;
-    public const int LinesOfText = 33, Headline = 148;
+    public const int BeginSeqNo = 7, EndSeqNo = 16, LinesOfText = 33, TestReqId = 112, Headline = 148;
 
     public const int Account = 1, ClOrdId = 11, Currency = 15, ExecInst = 18, OrderId = 37, OrderQty = 38, OrdType = 40, OrigClOrdId = 41;
     public const int Price = 44, Capacity = 47, Side = 54, Symbol = 55, Text = 58, TimeInForce = 59, TransactTime = 60, SettlementType = 63;
@@ -26,6 +26,7 @@ internal static class Tag
 /// <summary>The values of tag 35.</summary>
 internal static class MsgType
 {
+    public const string Heartbeat = "0", TestRequest = "1", ResendRequest = "2";
     public const string Reject = "3", SequenceReset = "4", Logout = "5", Logon = "A", News = "B";
     public const string NewOrder = "D", Cancel = "F", Replace = "G", ExecutionReport = "8", CancelReject = "9", BusinessReject = "j";
 }

@@ -23,7 +23,7 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
         if (type is not (MsgType.NewOrder or MsgType.Cancel or MsgType.Replace))
             send(Reports.Unsupported(request));
         else if (request.Find(Tag.ClOrdId) is not { } id || !Api.Fields.IsName(id))
-            send(Reports.Malformed(request, Tag.ClOrdId, $"1 to {Api.Fields.LongestName} characters, none of them a control character"));
+            send(Reports.Malformed(request, Tag.ClOrdId, ClOrdIdRule(request.Find(Tag.ClOrdId))));
         else if (IsPossibleRepeat(request) && ledger.Ids.IsUsed(id))
             return;
         else if (type == MsgType.NewOrder)
@@ -31,6 +31,11 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
         else
             ReceiveChange(request, id, isReplace: type == MsgType.Replace);
     }
+
+    // FIX 4.2's text is Latin-1, in which some bytes of UTF-8 are control characters.
+    private static string ClOrdIdRule(string? given) => given?.Any(character => character > '\x7f') == true
+        ? $"1 to {Api.Fields.LongestName} printable characters of ASCII or Latin-1, and this one seems to be UTF-8"
+        : $"1 to {Api.Fields.LongestName} characters, none of them a control character";
 
     // The first copy has had its answer, or will.
     private static bool IsPossibleRepeat(Message request) => request.Header.Find(Tag.PossResend) == "Y";
@@ -91,7 +96,7 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
         }
         catch (RequestRefusedException refused)
         {
-            send(cancelling.Rejection(isReplace, id, original, number, refused.Reason));
+            send(cancelling.Rejection(isReplace, id, original, number, refused.Reason).RoutedBack(request));
 
             // Our own cancels are not held to the backlog, so an order gets only one, however many of its replaces are refused.
             if (order is { CancelOrigin: not CancelOrigin.FailedReplace } && isReplace && CancelsIfRejected(request))

@@ -9,6 +9,9 @@ namespace Halftick.Node.Gateways.Fix;
 /// <summary>A session's dealings with its client: the one connection that it has at a time, and what follows when that ends.</summary>
 internal sealed class Conversation : IDisposable
 {
+    // Clients commonly wait two seconds for the answer to a Logout.
+    private static readonly TimeSpan LogoutWait = TimeSpan.FromSeconds(1);
+
     private readonly SessionLedger ledger;
     private readonly SessionOutbox outbox;
     private readonly AccountBook accounts;
@@ -20,6 +23,7 @@ internal sealed class Conversation : IDisposable
     private FixPort offered = new();
     private Rate? rate;
     private bool hasLoggedOn;
+    private (WireMessage Message, long Since)? heldLogout;
 
     // A Logon that waited out a failover can arrive after its client has given up on it, and that must not cut the grace short.
     private bool mayHaveGivenUp;
@@ -65,7 +69,7 @@ internal sealed class Conversation : IDisposable
     public int Receive(IReadOnlyList<string> messages)
     {
         var garbled = 0;
-        foreach (var text in messages.TakeWhile(_ => Connection is not null))
+        foreach (var text in messages.TakeWhile(_ => Connection is not null && heldLogout is null))
         {
             if (hasLoggedOn && inboundToSkip > 0)
             {
@@ -73,16 +77,24 @@ internal sealed class Conversation : IDisposable
                 continue;
             }
 
-            mayHaveGivenUp = ledger.IsLoggedOn && !hasLoggedOn;
-            garbled += layer.Receive(text, out var requests) ? 0 : 1;
-            if (layer.IsLoggedOn && !hasLoggedOn)
-                LogOn();
-            while (requests.TryDequeue(out var request))
-                entry.Receive(request);
-            CloseIfHungUp();
+            if (WireMessage.Parse(text) is not { } message)
+                garbled++;
+            else if (message.Type == MsgType.Logout && ledger.Busy.Count > 0)
+                heldLogout = (message, clock.GetTimestamp());
+            else
+                Take(message, text);
         }
 
         return garbled;
+    }
+
+    /// <summary>Answers a Logout that has waited for the answers to the requests before it, if they have come or will not soon.</summary>
+    public void FinishLogout(bool atOnce = false)
+    {
+        if (heldLogout is not var (logout, since) || !(atOnce || ledger.Busy.Count == 0 || clock.GetElapsedTime(since) >= LogoutWait))
+            return;
+        heldLogout = null;
+        Take(logout, text: "");
     }
 
     public void Tick()
@@ -104,7 +116,11 @@ internal sealed class Conversation : IDisposable
     }
 
     /// <summary>The client has closed its socket, or been cut off for a fault of its own.</summary>
-    public void Detach() => End(cancels: !mayHaveGivenUp);
+    public void Detach()
+    {
+        FinishLogout(atOnce: true);
+        End(cancels: !mayHaveGivenUp);
+    }
 
     /// <summary>The client did nothing, so it has some time to log on elsewhere before its orders are cancelled.</summary>
     public void LoseNode()
@@ -119,6 +135,17 @@ internal sealed class Conversation : IDisposable
     {
         layer.Dispose();
         memory.Dispose();
+    }
+
+    private void Take(WireMessage message, string text)
+    {
+        mayHaveGivenUp = ledger.IsLoggedOn && !hasLoggedOn;
+        var requests = layer.Receive(message, text);
+        if (layer.IsLoggedOn && !hasLoggedOn)
+            LogOn();
+        while (requests.TryDequeue(out var request))
+            entry.Receive(request);
+        CloseIfHungUp();
     }
 
     private void LogOn()
@@ -144,7 +171,7 @@ internal sealed class Conversation : IDisposable
         layer.Hangup();
         if (hasLoggedOn && cancels)
             cancelling.LogOff();
-        (Connection, hasLoggedOn) = (null, false);
+        (Connection, hasLoggedOn, heldLogout) = (null, false, null);
     }
 
     // A resend after a failover comes in one burst, however evenly the client first sent it.

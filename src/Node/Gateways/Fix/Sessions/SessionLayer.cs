@@ -6,35 +6,28 @@ namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>
 /// FIX's session layer: logon, heartbeats, gaps and rejects. It is QuickFIX's own, run without its sockets and threads, so that its
-/// sequence numbers change in the same ledger, and become durable in the same row, as the orders that they count.
+/// sequence numbers change in the same ledger, and become durable in the same row, as the orders that they count. It is
+/// given messages in sequence: those beyond a gap wait in the <see cref="InboundGap"/>.
 /// </summary>
 internal sealed class SessionLayer : IApplication, IResponder, IDisposable
 {
-    // QuickFIX keeps whatever arrives beyond a gap, and if a gap fill passes over it, until the connection ends.
-    private const int MostOutOfSequence = 16 << 20;
-
-    // It keeps them parsed, at some twenty times their length. A short gap is allowed, whatever other sessions hold.
-    private const int MessageBytes = 1_024, FieldBytes = 200, AssuredBytes = 256 << 10;
-
     private readonly SessionLedger ledger;
     private readonly ThreadedSocketAcceptor factory;
     private readonly Session session;
     private readonly Action<string> transmit;
     private readonly Queue<Message> requests = new();
     private readonly Heartbeats heartbeats;
-    private readonly MemoryBudget memory;
-    private readonly MemoryLease lease;
-    private readonly Dictionary<ulong, int> bytesBeyondGap = [];
+    private readonly InboundGap gap;
     private (string? Sender, string? Target) subIds;
     private Close reasonToClose = new(DisconnectCause.Protocol, "");
     private bool isReset;
-    private long bytesOutOfSequence;
+    private bool wasLastQueued;
 
     public SessionLayer(
         SessionLedger ledger, Action<string> transmit, Action<Resend> resend, TimeProvider clock, MemoryBudget? memory = null)
     {
-        (this.ledger, this.transmit, this.memory) = (ledger, transmit, memory ?? MemoryBudget.Unlimited);
-        (lease, heartbeats) = (this.memory.Open(MemoryUse.Fix, AssuredBytes), new Heartbeats(clock));
+        (this.ledger, this.transmit) = (ledger, transmit);
+        (heartbeats, gap) = (new Heartbeats(clock), new InboundGap(clock, memory ?? MemoryBudget.Unlimited));
 
         // Only an acceptor can make a session. This one is never started, so it listens nowhere.
         var id = QuickFixSetup.NewId(ledger.Name.Target, ledger.Name.Client);
@@ -48,46 +41,39 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     /// <summary>Why it has hung up, if it has since the last <see cref="Hangup"/>.</summary>
     public Close? Closed { get; private set; }
 
-    /// <summary>Whether an error is one of the ways in which QuickFIX fails on a message that it cannot read.</summary>
-    public static bool IsGarbling(Exception error) =>
-        error is QuickFIXException or FieldNotFoundException or FormatException or OverflowException or ArgumentException;
-
     /// <summary>Takes one message from the wire, and gives the application messages that are now in sequence.</summary>
-    /// <returns>False if it is garbled. FIX then ignores it, and the next one shows a gap.</returns>
-    public bool Receive(string text, out Queue<Message> inSequence)
+    public Queue<Message> Receive(WireMessage message, string text)
     {
-        var (expected, isGarbled) = (ledger.NextInbound, false);
         if (!session.HasResponder)
             session.SetResponder(this);
-        try
+        heartbeats.NoteHeard();
+        if (message.Type == MsgType.Logon)
+            LogOn(message);
+        else if (session.IsLoggedOn)
+            Sequence(message, text);
+
+        for (wasLastQueued = false; session.IsLoggedOn && gap.Take(ledger.NextInbound) is { } queued; wasLastQueued = true)
         {
-            if (!IsRepeatedGapFill(text))
-                session.Next(text);
-        }
-        catch (Exception error) when (IsGarbling(error))
-        {
-            isGarbled = true;
+            if (queued == "")
+                ledger.NextInbound++;
+            else
+                Act(WireMessage.Parse(queued)!);
         }
 
-        var excess = ledger.NextInbound == expected && session.IsLoggedOn ? CountOutOfSequence(text, isGarbled) : null;
-        if (excess is not null)
-        {
-            reasonToClose = new Close(DisconnectCause.Protocol, excess);
-            session.Send(FixFields.Create(MsgType.Logout).With(Tag.Text, $"Log on again, and resend from {expected}: {excess}."));
-        }
-
-        if (excess is not null || !session.IsLoggedOn)
+        if (!session.IsLoggedOn)
             session.Disconnect("");
-        inSequence = requests;
-        return !isGarbled;
+        return requests;
     }
 
     /// <summary>Numbers and stores a message, and transmits it if the client is there.</summary>
     public void Send(Message message) => session.Send(message);
 
-    /// <summary>Sends the heartbeat or test request that is due, or gives up on a silent client.</summary>
+    /// <summary>Sends the heartbeat, test request or Resend Request that is due, or gives up on a client that does not answer.</summary>
     public void Tick()
     {
+        if (gap.IsHopeless(ledger.NextInbound))
+            LogOut($"message {ledger.NextInbound} was asked for {InboundGap.MostAsks} times, and did not come");
+        AskIfDue(isAtMessage: false);
         switch (session.IsLoggedOn ? heartbeats.TakeDue() : HeartbeatAction.None)
         {
             case HeartbeatAction.SendHeartbeat: session.GenerateHeartbeat(); break;
@@ -112,17 +98,15 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     public void Hangup()
     {
         session.Disconnect("");
-        (Closed, reasonToClose, bytesOutOfSequence) = (null, new Close(DisconnectCause.Protocol, ""), 0);
+        (Closed, reasonToClose) = (null, new Close(DisconnectCause.Protocol, ""));
         heartbeats.NoteHangup();
-        bytesBeyondGap.Clear();
-        bytesBeyondGap.TrimExcess();
-        lease.Set(0);
+        gap.Clear();
     }
 
     public void Dispose()
     {
         factory.Dispose();
-        lease.Dispose();
+        gap.Dispose();
     }
 
     bool IResponder.Send(string s)
@@ -134,21 +118,14 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
 
     void IResponder.Disconnect() => Closed ??= reasonToClose;
 
-    void IApplication.FromApp(Message message, SessionID sessionID)
-    {
-        CountTaken(message);
-        heartbeats.NoteHeard();
-        requests.Enqueue(message);
-    }
+    void IApplication.FromApp(Message message, SessionID sessionID) => requests.Enqueue(message);
 
     void IApplication.FromAdmin(Message message, SessionID sessionID)
     {
-        CountTaken(message);
-        heartbeats.NoteHeard();
         if (message.Type() == MsgType.Logon)
         {
             // Told that there are no heartbeats, QuickFIX leaves them to us. The answer gets the true interval back.
-            heartbeats.IntervalSeconds = Math.Max(0, message.GetInt(Tag.HeartBtInt));
+            heartbeats.IntervalSeconds = message.GetInt(Tag.HeartBtInt);
             message.With(Tag.HeartBtInt, 0);
             subIds = (message.Header.Find(Tag.TargetSubId), message.Header.Find(Tag.SenderSubId));
             isReset = message.Find(Tag.ResetSeqNumFlag) == "Y";
@@ -194,46 +171,105 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     {
     }
 
-    private static ulong? NumberIn(string text)
+    private void LogOn(WireMessage logon)
+    {
+        if (LogonRules.RefusalOf(logon, ledger.Name) is { } refusal)
+        {
+            reasonToClose = new Close(DisconnectCause.Protocol, refusal);
+            session.Disconnect("");
+            return;
+        }
+
+        // Shown a number that is too high, QuickFIX would put the Logon in its own queue.
+        var (message, expected, number) = (logon.ToMessage(), ledger.NextInbound, logon.Number!.Value);
+        if (logon.IsSet(Tag.ResetSeqNumFlag))
+            gap.Clear();
+        var isBeyondGap = number > expected && !logon.IsSet(Tag.ResetSeqNumFlag);
+        message.Header.With(Tag.MsgSeqNum, isBeyondGap ? expected : number);
+        Pass(message);
+        if (!isBeyondGap || !session.IsLoggedOn)
+            return;
+        ledger.NextInbound = expected;
+        Keep(number, "");
+    }
+
+    private void Sequence(WireMessage message, string text)
+    {
+        var (expected, number) = (ledger.NextInbound, message.Number ?? 0);
+        var isGapFill = message.Type == MsgType.SequenceReset && message.IsSet(Tag.GapFillFlag);
+        switch (message.Type)
+        {
+            // These are answered whatever their number, but only one that is in sequence counts.
+            case MsgType.Logout or MsgType.ResendRequest when number != expected:
+                Act(message);
+                ledger.NextInbound = expected;
+                if (number > expected && session.IsLoggedOn)
+                    Keep(number, "");
+                break;
+            case MsgType.SequenceReset when !isGapFill:
+                Act(message);
+                break;
+            case var _ when number > expected:
+                Keep(number, text);
+                break;
+
+            // What waited beyond a gap is taken as soon as the gap closes, so the rest of the resend repeats it, or fills over it.
+            case MsgType.SequenceReset when number < expected && message.IsSet(Tag.PossDupFlag):
+                if (wasLastQueued && long.TryParse(message.Find(Tag.NewSeqNo), out var next))
+                    ledger.NextInbound = Math.Max(expected, next);
+                break;
+            default:
+                Act(message);
+                break;
+        }
+    }
+
+    // QuickFIX checks the CompIDs, the time and a number that is too low, and answers the session's own messages.
+    private void Act(WireMessage wire)
+    {
+        var message = wire.ToMessage();
+        var isNew = wire.Number >= ledger.NextInbound || wire.Type is MsgType.ResendRequest or MsgType.SequenceReset;
+        if (wire.BeginString != QuickFixSetup.BeginString)
+            Pass(message);
+        else if (isNew && MessageRules.BreachIn(wire) is var (cause, tag))
+            session.GenerateReject(message, cause, tag);
+        else if (Message.IsAdminMsgType(wire.Type))
+            Pass(message);
+        else if (session.Verify(message))
+            ledger.NextInbound++;
+    }
+
+    private void Pass(Message message)
     {
         try
         {
-            return new Message(text, validate: false).Header.GetULong(Tag.MsgSeqNum);
+            session.Next(message.ConstructString());
         }
-        catch (Exception error) when (IsGarbling(error))
+        catch (Exception error)
+            when (error is QuickFIXException or FieldNotFoundException or FormatException or OverflowException or ArgumentException)
         {
-            return null;
+            // A value that QuickFIX cannot read garbles the message. FIX then ignores it, and the next one shows a gap.
         }
     }
 
-    // What waited beyond a gap is taken as soon as the gap closes, so the rest of the resend repeats it. FIX says to ignore a repeat,
-    // but QuickFIX rejects one that is a gap fill.
-    private bool IsRepeatedGapFill(string text) =>
-        Message.GetMsgType(text) == MsgType.SequenceReset && new Message(text) is var reset
-        && reset.Find(Tag.GapFillFlag) == "Y" && reset.Header.Find(Tag.PossDupFlag) == "Y"
-        && Math.Max(reset.Header.GetULong(Tag.MsgSeqNum) + 1, reset.GetULong(Tag.NewSeqNo)) <= (ulong)ledger.NextInbound;
-
-    // Gives the reason to hang up, if this message is one too many.
-    private string? CountOutOfSequence(string text, bool isGarbled)
+    private void Keep(long number, string text)
     {
-        if ((bytesOutOfSequence += text.Length) > MostOutOfSequence)
-            return "over 16 MiB of messages came out of sequence";
-
-        var bytes = MessageBytes + (text.AsSpan().Count('\x01') * FieldBytes) + (4 * text.Length);
-        if (isGarbled || NumberIn(text) is not { } number || number <= (ulong)ledger.NextInbound || !bytesBeyondGap.TryAdd(number, bytes)
-            || lease.TrySet(lease.Bytes + bytes))
-        {
-            return null;
-        }
-
-        memory.CountRefusal(MemoryUse.Fix);
-        return "this node has no memory for more messages out of sequence";
+        if (gap.Add(number, text) is { } excess)
+            LogOut(excess);
+        AskIfDue(isAtMessage: true);
     }
 
-    private void CountTaken(Message message)
+    private void AskIfDue(bool isAtMessage)
     {
-        if (bytesBeyondGap.Count > 0 && bytesBeyondGap.Remove(message.Header.GetULong(Tag.MsgSeqNum), out var bytes))
-            lease.Set(lease.Bytes - bytes);
+        if (session.IsLoggedOn && gap.TakeAsk(ledger.NextInbound, isAtMessage))
+            session.Send(FixFields.Create(MsgType.ResendRequest).With(Tag.BeginSeqNo, ledger.NextInbound).With(Tag.EndSeqNo, 0));
+    }
+
+    private void LogOut(string why)
+    {
+        reasonToClose = new Close(DisconnectCause.Protocol, why);
+        session.Send(FixFields.Create(MsgType.Logout).With(Tag.Text, $"Log on again, and resend from {ledger.NextInbound}: {why}."));
+        session.Disconnect("");
     }
 
     private void Address(Message message) => message.Header.With(Tag.SenderSubId, subIds.Sender).With(Tag.TargetSubId, subIds.Target);

@@ -152,6 +152,7 @@ internal sealed class SessionMachine : JournalMachine
 
     private void Proceed()
     {
+        conversation.FinishLogout();
         foreach (var queue in ledger.Busy)
             links.Drive(queue);
         conversation.CountMemory();
