@@ -66,6 +66,7 @@
       <field name="OrdType" required="Y"/>
       <field name="TransactTime" required="Y"/>
       <component name="Instructions" required="N"/>
+      <component name="Labels" required="N"/>
       <component name="Notes" required="N"/>
     </message>
     <message name="OrderCancelRequest" msgtype="F" msgcat="app">
@@ -78,6 +79,7 @@
       <field name="TransactTime" required="N"/>
       <field name="MassCancelInst" required="N"/>
       <field name="MassCancelID" required="N"/>
+      <component name="Labels" required="N"/>
       <component name="Notes" required="N"/>
     </message>
     <message name="OrderCancelReplaceRequest" msgtype="G" msgcat="app">
@@ -91,6 +93,7 @@
       <field name="TransactTime" required="Y"/>
       <field name="CancelOrigOnReject" required="N"/>
       <component name="Instructions" required="N"/>
+      <component name="Labels" required="N"/>
       <component name="Notes" required="N"/>
     </message>
     <message name="ExecutionReport" msgtype="8" msgcat="app">
@@ -126,6 +129,7 @@
       <field name="OrdRejReason" required="N"/>
       <field name="MassCancelID" required="N"/>
       <field name="CancelledOrderCount" required="N"/>
+      <component name="Labels" required="N"/>
       <field name="Text" required="N"/>
     </message>
     <message name="OrderCancelReject" msgtype="9" msgcat="app">
@@ -172,6 +176,21 @@
       <field name="LocateReqd" required="N"/>
       <field name="ClearingFirm" required="N"/>
       <field name="ClearingAccount" required="N"/>
+      <field name="RiskReset" required="N"/>
+      <field name="DisplayRange" required="N"/>
+      <field name="RouteDeliveryMethod" required="N"/>
+      <field name="CrossTradeFlag" required="N"/>
+      <field name="DiscretionAmount" required="N"/>
+    </component>
+    <component name="Labels">
+      <field name="SymbolSfx" required="N"/>
+      <field name="ComplianceID" required="N"/>
+      <field name="SecondaryClOrdID" required="N"/>
+      <field name="ClOrdLinkID" required="N"/>
+      <field name="OrderCapacity" required="N"/>
+      <field name="CustomerOrFirm" required="N"/>
+      <field name="LocateBroker" required="N"/>
+      <field name="RiskGroupID" required="N"/>
     </component>
     <component name="Notes">
       <field name="Account" required="N"/>
@@ -282,9 +301,13 @@
       <value enum="1" description="GOOD_TILL_CANCEL"/>
       <value enum="3" description="IMMEDIATE_OR_CANCEL"/>
       <value enum="4" description="FILL_OR_KILL"/>
+      <value enum="5" description="EXTENDED_DAY"/>
+      <value enum="E" description="EARLY_AND_REGULAR_HOURS"/>
+      <value enum="R" description="REGULAR_HOURS"/>
     </field>
     <field number="60" name="TransactTime" type="UTCTIMESTAMP"/>
     <field number="63" name="SettlmntTyp" type="CHAR"/>
+    <field number="65" name="SymbolSfx" type="STRING"/>
     <field number="76" name="ExecBroker" type="STRING"/>
     <field number="95" name="RawDataLength" type="LENGTH"/>
     <field number="96" name="RawData" type="DATA"/>
@@ -335,12 +358,14 @@
     </field>
     <field number="151" name="LeavesQty" type="QTY"/>
     <field number="167" name="SecurityType" type="STRING"/>
+    <field number="204" name="CustomerOrFirm" type="STRING"/>
     <field number="207" name="SecurityExchange" type="EXCHANGE"/>
     <field number="211" name="PegDifference" type="PRICEOFFSET"/>
     <field number="371" name="RefTagID" type="INT"/>
     <field number="372" name="RefMsgType" type="STRING"/>
     <field number="373" name="SessionRejectReason" type="INT"/>
     <field number="375" name="ContraBroker" type="STRING"/>
+    <field number="376" name="ComplianceID" type="STRING"/>
     <field number="378" name="ExecRestatementReason" type="INT">
       <value enum="3" description="REPRICED"/>
       <value enum="4" description="CHANGED_OVER_HTTP"/>
@@ -357,10 +382,16 @@
     </field>
     <field number="439" name="ClearingFirm" type="STRING"/>
     <field number="440" name="ClearingAccount" type="STRING"/>
+    <field number="526" name="SecondaryClOrdID" type="STRING"/>
+    <field number="528" name="OrderCapacity" type="STRING"/>
     <field number="553" name="Username" type="STRING"/>
     <field number="554" name="Password" type="STRING"/>
+    <field number="583" name="ClOrdLinkID" type="STRING"/>
+    <field number="5700" name="LocateBroker" type="STRING"/>
+    <field number="7692" name="RiskReset" type="STRING"/>
     <field number="7695" name="MassCancelID" type="STRING"/>
     <field number="7696" name="CancelledOrderCount" type="INT"/>
+    <field number="7699" name="RiskGroupID" type="STRING"/>
     <field number="7700" name="MassCancelInst" type="STRING">
       <value enum="A" description="ALL"/>
       <value enum="AM" description="REPORT_EACH_ORDER"/>
@@ -368,12 +399,19 @@
       <value enum="AB" description="BOTH"/>
     </field>
     <field number="7928" name="PreventMatch" type="STRING"/>
+    <field number="8020" name="DisplayRange" type="QTY"/>
     <field number="9303" name="RoutingInst" type="STRING">
       <value enum="B" description="BOOK_ONLY"/>
       <value enum="P" description="POST_ONLY"/>
       <value enum="R" description="ROUTABLE"/>
       <value enum="A" description="POST_TO_AWAY"/>
+      <value enum="RD" description="ROUTABLE_DARK_TOO"/>
+      <value enum="RL" description="ROUTABLE_DISPLAYED_ONLY"/>
+      <value enum="AD" description="POST_TO_AWAY_DARK_TOO"/>
+      <value enum="AL" description="POST_TO_AWAY_DISPLAYED_ONLY"/>
     </field>
+    <field number="9350" name="RouteDeliveryMethod" type="STRING"/>
+    <field number="9355" name="CrossTradeFlag" type="CHAR"/>
     <field number="9400" name="RoutStrategy" type="STRING">
       <value enum="ROUT" description="BEST"/>
       <value enum="ROUX" description="BEST_ALSO"/>
@@ -400,6 +438,7 @@
     </field>
     <field number="9619" name="CancelOrigOnReject" type="BOOLEAN"/>
     <field number="9621" name="AccessFee" type="AMT"/>
+    <field number="9622" name="DiscretionAmount" type="PRICE"/>
     <field number="9690" name="WorkingPrice" type="PRICE"/>
     <field number="9691" name="DisplayPrice" type="PRICE"/>
     <field number="9730" name="TradeLiquidityIndicator" type="STRING">

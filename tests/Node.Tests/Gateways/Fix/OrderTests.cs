@@ -203,6 +203,31 @@ public class OrderTests(FixNode market)
     }
 
     [Fact]
+    public async Task Labels_and_a_suffix_come_back_on_every_report()
+    {
+        using var peer = await market.LogOnAsync();
+        const string Labels = "55=LABEL|65=B|526=second|583=link|376=compliance|528=A|204=0|5700=GSCO|7699=7";
+
+        await peer.SendAsync($"35=D|11=A|{Labels}|54=1|38=100|40=2|44=10.01", $"35=D|11=B|{Labels}|54=1|38=0");
+        await peer.ExpectAllAsync($"150=8|11=B|{Labels}", $"150=0|11=A|{Labels}");
+        Assert.Equal(["100"], (await market.Http.CallAsync("GET /v1/symbols/LABEL.B/books/EDGX")).Each("bids", "quantity"));
+        await peer.SendAsync("35=F|11=X|41=A|55=LABEL", "35=G|11=C|41=A|55=LABEL|65=B|38=200|526=other", "35=F|11=D|41=C|55=LABEL.B");
+
+        await peer.ExpectAllAsync("35=9|11=X|58=Z: Tag 55='LABEL': The order has LABEL.B.", $"150=5|{Labels}", $"150=4|{Labels}");
+    }
+
+    [Fact]
+    public async Task A_refusal_by_the_rules_speaks_in_tags()
+    {
+        using var peer = await market.LogOnAsync();
+
+        await peer.SendAsync($"35=D|11=A|55={await market.QuotedAsync()}|54=1|38=100|40=2|44=10.05|18=f|9400=DIRC|100=N");
+        await peer.ExpectAsync("150=8|58=Z: Tag 9303: a routable order cannot be an ISO (18=f)*");
+        await peer.SendAsync("35=D|11=\u00e2\u0082\u00ac|55=ABC|54=1");
+        Assert.Contains("seems to be UTF-8", (await peer.ExpectAsync("35=3|371=11"))[58]);
+    }
+
+    [Fact]
     public async Task A_halt_rejects_and_a_close_cancels()
     {
         using var peer = await market.LogOnAsync();

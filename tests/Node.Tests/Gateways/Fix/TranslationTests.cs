@@ -41,6 +41,10 @@ public class TranslationTests
     [InlineData("9303=B|7928=BM", "user:CLIENT1 stp:both")]
     [InlineData("9303=B|7928=SMx|115=MPID", "user:MPID:x stp:smallest")]
     [InlineData("9303=B|7928=DF", "stp:decrement")]
+    [InlineData("9303=B|7928=NX1", "user:*:1 stp:newest")]
+    [InlineData("59=R|9350=RTI|9355=0|9622=0.00|8020=0|7692=SF|5700=N|7699=1|376=C|204=0|9303=RL", "route:best")]
+    [InlineData("59=5|528=P|9303=RD|9400=DIRC|100=B", "route:to:BX capacity:principal")]
+    [InlineData("59=E|47=A|528=P|9400=DIRC|100=H", "route:to:PEARL")]
     public void Tags_become_the_instructions_that_json_has(string tags, string instructions) =>
         Assert.Equal(instructions.Split(' ').Order(), InstructionsOf(tags));
 
@@ -88,6 +92,14 @@ public class TranslationTests
     [InlineData("9732=C", "Z: Tag 9732='C'*")]
     [InlineData("7928=N", "Z: Tag 7928='N'*")]
     [InlineData("7928=dF", "Z: Tag 7928='dF'*")]
+    [InlineData("9350=RTF", "Z: Tag 9350='RTF': Only RTI is modelled.")]
+    [InlineData("9355=2", "Z: Tag 9355='2'*")]
+    [InlineData("9622=0.01", "Z: Tag 9622='0.01'*")]
+    [InlineData("8020=200", "Z: Tag 8020='200'*")]
+    [InlineData("59=X", "Z: Tag 59='X'*")]
+    [InlineData("9303=BL", "Z: Tag 9303='BL'*")]
+    [InlineData("65=TOOLONG", "Y: Tag 55: a symbol, with any suffix*")]
+    [InlineData("526=12345678901234567890123456789012345678901234567890123456789012345", "Z: Tag 526=*")]
     public void What_is_not_modelled_is_rejected_by_its_tag(string tags, string text)
     {
         Receive($"{Plain}|{tags}");

@@ -24,9 +24,14 @@ internal static class NewOrderTranslation
         return new PlaceRequest(id, terms with { SelfTrade = prevention }, user);
     }
 
-    public static Symbol SymbolOf(Message request) => Symbol.TryParse(request.Need(Tag.Symbol), out var symbol)
+    public static Symbol SymbolOf(Message request) => Symbol.TryParse(request.FullSymbol(), out var symbol)
         ? symbol
-        : throw new RequestRefusedException(new Reason('Y', "Tag 55: a symbol is 1 to 8 of A-Z, 0-9 and '.'."));
+        : throw new RequestRefusedException(
+            new Reason('Y', "Tag 55: a symbol, with any suffix from tag 65, is 1 to 8 of A-Z, 0-9 and '.'."));
+
+    /// <summary>55=BRK with 65=B is BRK.B.</summary>
+    public static string FullSymbol(this Message request) =>
+        request.Find(Tag.SymbolSuffix) is { } suffix ? $"{request.Need(Tag.Symbol)}.{suffix}" : request.Need(Tag.Symbol);
 
     private static OrderTerms And(this OrderTerms terms, Instructions more) => terms with { Instructions = terms.Instructions | more };
 
@@ -45,17 +50,18 @@ internal static class NewOrderTranslation
 
     private static TimeInForce TimeInForceOf(Message order) => order.Find(Tag.TimeInForce) switch
     {
-        null or "0" or "1" => TimeInForce.Day,
+        // The last three differ from Day only in their hours, and the market is always open.
+        null or "0" or "1" or "5" or "E" or "R" => TimeInForce.Day,
         "3" => TimeInForce.Ioc,
         "4" => TimeInForce.Fok,
-        _ => throw order.Refuse(Tag.TimeInForce, "Auctions and trading hours are not modelled: use 0, 1, 3 or 4."),
+        _ => throw order.Refuse(Tag.TimeInForce, "Auctions and expiry times are not modelled: use 0, 1, 3, 4, 5, E or R."),
     };
 
-    private static Capacity CapacityOf(Message order) => order.Find(Tag.Capacity) switch
+    private static Capacity CapacityOf(Message order) => (order.Find(Tag.Capacity), order.Find(Tag.OrderCapacity)) switch
     {
-        null or "A" => Capacity.Agency,
-        "P" => Capacity.Principal,
-        "R" => Capacity.RisklessPrincipal,
+        ("P", _) or (null, "P" or "G") => Capacity.Principal,
+        ("R", _) or (null, "R") => Capacity.RisklessPrincipal,
+        (null or "A", _) => Capacity.Agency,
         _ => throw order.Refuse(Tag.Capacity, "Use A (agency), P (principal) or R (riskless principal)."),
     };
 
@@ -139,6 +145,9 @@ internal static class NewOrderTranslation
     {
         var strategy = order.Find(Tag.RoutStrategy);
         var instruction = order.Find(Tag.RoutingInst) ?? (strategy is not null || CanRoute(terms) ? "R" : "B");
+
+        // The second letter says whether dark venues may be tried, and there are none.
+        instruction = instruction is [('R' or 'A') and var first, 'D' or 'L'] ? $"{first}" : instruction;
         terms = (instruction, strategy) switch
         {
             ("B", null) => terms,
@@ -154,7 +163,7 @@ internal static class NewOrderTranslation
         return order.Find(Tag.ExDestination) is not { } code ? terms : terms with
         {
             Destination = VenueCodes.DestinationOf(code)
-                ?? throw order.Refuse(Tag.ExDestination, "Use Z, Y, J, K, N, P, Q, A, I or U, or a venue's name."),
+                ?? throw order.Refuse(Tag.ExDestination, "Use Cboe's letter for an exchange, such as N for NYSE, or a venue's name."),
         };
     }
 
@@ -162,14 +171,15 @@ internal static class NewOrderTranslation
         terms is { Peg: Peg.None, Minimum.Shares: 0, TimeInForce: not TimeInForce.Fok, Retail: not Retail.Type1 }
         && !terms.Has(Instructions.Iso | Instructions.Rpi);
 
-    // The firm is the account. The MPID is the OnBehalfOfCompID, or else the SenderCompID.
+    // The firm is the account. The MPID is the OnBehalfOfCompID, or else the SenderCompID. An affiliate is the account too, but as a
+    // level of its own, since two orders must have the same level to be kept apart.
     private static (SelfTradePrevention, string? User) PreventMatchOf(Message order, SessionName session)
     {
         if (order.Find(Tag.PreventMatch) is not { } code)
             return (SelfTradePrevention.None, null);
 
         var mpid = order.Header.Find(Tag.OnBehalfOfCompId) ?? session.Client;
-        if (code is not [var mode, ('F' or 'M') and var level, .. { Length: <= 1 } group] || !group.All(char.IsAsciiLetterOrDigit))
+        if (code is not [var mode, ('F' or 'M' or 'X') and var level, .. { Length: <= 1 } group] || !group.All(char.IsAsciiLetterOrDigit))
             throw Bad();
         if (level == 'M' && !SessionName.IsClient(mpid))
             throw order.Header.Refuse(Tag.OnBehalfOfCompId, $"It must be {SessionName.ClientRule}.");
@@ -183,10 +193,10 @@ internal static class NewOrderTranslation
             'D' => SelfTradePrevention.Decrement,
             _ => throw Bad(),
         };
-        var user = (level == 'M' ? mpid : "") + (group == "" ? "" : $":{group}");
+        var user = level switch { 'M' => mpid, 'X' => "*", _ => "" } + (group == "" ? "" : $":{group}");
         return (prevention, user == "" ? null : user);
 
         RequestRefusedException Bad() =>
-            order.Refuse(Tag.PreventMatch, "Use N, O, B, S or D; then F or M; then, if you like, one letter or digit for a group.");
+            order.Refuse(Tag.PreventMatch, "Use N, O, B, S or D; then F, M or X; then, if you like, one letter or digit for a group.");
     }
 }

@@ -8,7 +8,7 @@ internal static class Reports
 {
     public const string NoOrder = "NONE";
 
-    private static readonly int[] Echoed = [Tag.Account, Tag.OrdType, Tag.Capacity, Tag.TimeInForce];
+    private static readonly int[] Echoed = [Tag.Account, Tag.OrdType, Tag.Capacity, Tag.TimeInForce, .. RequestTags.Labels];
 
     // OnBehalfOf and DeliverTo: the CompID, the SubID and the LocationID.
     private static readonly (int OnBehalfOf, int DeliverTo)[] Routes = [(Tag.OnBehalfOfCompId, 128), (116, 129), (144, 145)];
@@ -19,7 +19,7 @@ internal static class Reports
         var isOver = execType is Status.Cancelled or Status.Rejected;
         var status = isOver || (execType == Status.Replaced && order.Filled == 0) ? execType : order.Status;
         var report = Blank(execType, status, execId, orderId, order.ClOrdId, time)
-            .With(Tag.Symbol, order.Symbol.ToString()).With(Tag.Side, order.Side)
+            .With(Tag.Symbol, RootOf(order)).With(Tag.Side, order.Side)
             .With(Tag.OrderQty, order.Total.Shares).With(Tag.Price, order.Limit.OrNull())
             .With(Tag.LeavesQty, isOver ? 0 : order.Leaves.Shares).With(Tag.CumQty, order.Filled.Shares)
             .With(Tag.AvgPx, order.AveragePrice);
@@ -29,10 +29,15 @@ internal static class Reports
     }
 
     /// <summary>The rejection of an order that never reached the market.</summary>
-    public static Message Rejection(Message order, string execId, Reason reason, DateTimeOffset time) =>
-        Blank(Status.Rejected, Status.Rejected, execId, NoOrder, order.GetString(Tag.ClOrdId), time)
+    public static Message Rejection(Message order, string execId, Reason reason, DateTimeOffset time)
+    {
+        var report = Blank(Status.Rejected, Status.Rejected, execId, NoOrder, order.GetString(Tag.ClOrdId), time)
             .With(Tag.Symbol, order.GetString(Tag.Symbol)).With(Tag.Side, order.GetString(Tag.Side))
             .With(Tag.Account, order.Find(Tag.Account)).WithNoShares().Rejecting(reason).RoutedBack(order);
+        foreach (var tag in RequestTags.Labels)
+            report.With(tag, order.Find(tag));
+        return report;
+    }
 
     public static Message Rejecting(this Message report, Reason reason) =>
         report.With(Tag.OrdRejReason, reason.OrdRejReason).Saying(reason);
@@ -77,6 +82,9 @@ internal static class Reports
             answer.Header.With(to, request.Header.Find(from)).With(from, request.Header.Find(to));
         return answer;
     }
+
+    private static string RootOf(FixOrder order) =>
+        order.Find(Tag.SymbolSuffix) is { } suffix ? order.Symbol.ToString()[..^(suffix.Length + 1)] : order.Symbol.ToString();
 
     private static Message Referring(string type, Message request) => FixFields.Create(type).RoutedBack(request)
         .With(Tag.RefSeqNum, request.Header.Find(Tag.MsgSeqNum)).With(Tag.RefMsgType, request.Type());

@@ -28,14 +28,29 @@ internal static class RequestTags
         [Tag.AttributedQuote] = null,
     }.ToFrozenDictionary();
 
+    /// <summary>
+    /// What only labels an order, and comes back on its reports: the symbol's suffix, the compliance, secondary and link ids, two tags
+    /// for the capacity, the locate broker and the risk group.
+    /// </summary>
+    public static IReadOnlyList<int> Labels { get; } = [Tag.SymbolSuffix, 376, 526, 583, Tag.OrderCapacity, 204, 5700, 7699];
+
+    // Instructions that we lack, each with the value that asks for nothing.
+    private static readonly (int Tag, string Value)[] OnlyDefaults =
+    [
+        (Tag.Currency, "USD"), (Tag.SecurityType, "CS"), (Tag.SettlementType, "0"), (Tag.RouteDeliveryMethod, "RTI"),
+        (Tag.CrossTradeFlag, "0"), (Tag.DisplayRange, "0"), (Tag.DiscretionAmount, "0"),
+    ];
+
     // What stock clients add, and what says nothing of how to trade: handling, identifiers of the security and the firm, and text.
     private static readonly int[] Shared =
     [
         Tag.ClOrdId, Tag.Symbol, Tag.Side, Tag.OrderQty, Tag.TransactTime, Tag.Account, Tag.Text, Tag.SecurityType,
-        22, 48, 76, 106, 107, 109, 207,
+        22, 48, 76, 106, 107, 109, 207, .. Labels,
     ];
 
-    private static readonly int[] Order = [.. Shared, .. Fixed.Keys, Tag.Price, Tag.Currency, Tag.SettlementType, 21, 114, 439, 440];
+    // 7692 lifts a lockout, and there never is one.
+    private static readonly int[] Order =
+        [.. Shared, .. Fixed.Keys, .. OnlyDefaults.Select(only => only.Tag), Tag.Price, 21, 114, 439, 440, 7692];
 
     public static FrozenDictionary<string, FrozenSet<int>> Allowed { get; } = new Dictionary<string, FrozenSet<int>>
     {
@@ -51,31 +66,36 @@ internal static class RequestTags
         {
             if (!allowed.Contains(tag))
                 throw request.Refuse(tag, "This tag is not modelled: leave it out.");
+            if (Labels.Contains(tag) && request.GetString(tag).Length > Api.Fields.LongestName)
+                throw request.Refuse(tag, $"It can have at most {Api.Fields.LongestName} characters.");
         }
 
-        Only(request, Tag.Currency, "USD");
-        Only(request, Tag.SecurityType, "CS");
-        Only(request, Tag.SettlementType, "0");
+        foreach (var (tag, value) in OnlyDefaults)
+        {
+            if (request.Find(tag) is { } given && given != value && !(value == "0" && IsZero(given)))
+                throw request.Refuse(tag, $"Only {value} is modelled.");
+        }
+
         if (request.Type() != MsgType.Cancel)
             request.Need(Tag.TransactTime);
     }
 
-    public static Field[] FixedIn(Message order) =>
-        [.. order.Where(field => Fixed.ContainsKey(field.Key)).Select(field => new Field(field.Key, field.Value.ToString()))];
+    /// <summary>The tags that an order keeps: its fixed instructions and its labels.</summary>
+    public static Field[] KeptOf(Message order) =>
+    [
+        .. order.Where(field => Fixed.ContainsKey(field.Key) || Labels.Contains(field.Key))
+            .Select(field => new Field(field.Key, field.Value.ToString())),
+    ];
 
     /// <summary>Refuses a replace that would change more than the quantity and the price.</summary>
     public static void CheckUnchanged(Message replace, FixOrder order)
     {
-        foreach (var (tag, value) in FixedIn(replace))
+        foreach (var (tag, value) in KeptOf(replace))
         {
-            if (value != (order.Find(tag) ?? Fixed[tag]))
+            if (Fixed.TryGetValue(tag, out var usual) && value != (order.Find(tag) ?? usual))
                 throw replace.Refuse(tag, "A replace can change only tags 38 and 44: cancel the order, and send another.");
         }
     }
 
-    private static void Only(Message request, int tag, string value)
-    {
-        if ((request.Find(tag) ?? value) != value)
-            throw request.Refuse(tag, $"Only {value} is modelled.");
-    }
+    private static bool IsZero(string number) => number.Split('.') is { Length: 2 } parts && parts.All(part => part.All('0'.Equals));
 }

@@ -13,6 +13,8 @@ internal static class Tag
     public const int Account = 1, ClOrdId = 11, Currency = 15, ExecInst = 18, OrderId = 37, OrderQty = 38, OrdType = 40, OrigClOrdId = 41;
     public const int Price = 44, Capacity = 47, Side = 54, Symbol = 55, Text = 58, TimeInForce = 59, TransactTime = 60, SettlementType = 63;
     public const int ExDestination = 100, MinQty = 110, MaxFloor = 111, SecurityType = 167, PegDifference = 211;
+    public const int SymbolSuffix = 65, OrderCapacity = 528, DisplayRange = 8020, RouteDeliveryMethod = 9350, CrossTradeFlag = 9355;
+    public const int DiscretionAmount = 9622;
 
     public const int AvgPx = 6, CumQty = 14, ExecId = 17, ExecTransType = 20, LastPx = 31, LastShares = 32, OrdStatus = 39;
     public const int CxlRejReason = 102, OrdRejReason = 103, ExecType = 150, LeavesQty = 151, ContraBroker = 375;

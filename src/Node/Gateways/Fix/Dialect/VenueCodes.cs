@@ -15,6 +15,14 @@ internal static class VenueCodes
         ["A"] = "AMEX",
         ["I"] = "IEX",
         ["U"] = "MEMX",
+        ["B"] = "BX",
+        ["C"] = "NYSENAT",
+        ["F"] = "TXSE",
+        ["G"] = "24X",
+        ["H"] = "PEARL",
+        ["L"] = "LTSE",
+        ["M"] = "NYSETX",
+        ["X"] = "PSX",
     };
 
     /// <summary>A TargetCompID, and a ContraBroker (375).</summary>

@@ -61,7 +61,7 @@ internal readonly record struct Field(int Tag, string Value);
 
 /// <summary>A live order as its client has been told of it.</summary>
 /// <param name="Side">Tag 54, which says more than the engine's side.</param>
-/// <param name="Tags">Those of <see cref="RequestTags.Fixed"/> that it came with.</param>
+/// <param name="Tags">Those of <see cref="RequestTags.Fixed"/> and <see cref="RequestTags.Labels"/> that it came with.</param>
 internal sealed record FixOrder(
     long Number, Symbol Symbol, string ClOrdId, string Side, Quantity Total, Price Limit, Peg Peg, bool IsHidden,
     Field[] Tags) : IFact

@@ -64,7 +64,7 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
             CheckLimits(request, symbol);
             var terms = place.Terms;
             ledger.Record(new FixOrder(
-                number, symbol, id, side, terms.Quantity, terms.Limit, terms.Peg, terms.IsHidden, RequestTags.FixedIn(request)));
+                number, symbol, id, side, terms.Quantity, terms.Limit, terms.Peg, terms.IsHidden, RequestTags.KeptOf(request)));
             ledger.Record(new Pending(symbol, number, place, id));
         }
         catch (RequestRefusedException refused)
@@ -115,7 +115,8 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
             throw new RequestRefusedException(new Reason('O', $"Tag 41: the order has been replaced, and is now {order.ClOrdId}."));
 
         Matching(Tag.OrderId, ledger.IdOf(number));
-        Matching(Tag.Symbol, order.Symbol.ToString());
+        if (request.IsSetField(Tag.Symbol) && !order.Symbol.ToString().Equals(request.FullSymbol(), StringComparison.OrdinalIgnoreCase))
+            throw request.Refuse(Tag.Symbol, $"The order has {order.Symbol}.");
         Matching(Tag.Side, order.Side);
         return order;
 
