@@ -110,7 +110,9 @@ internal sealed class Simulation
         foreach (var (symbol, (trader, _)) in clients)
         {
             await trader.ResendLostAsync();
-            if (!await trader.ProbeAsync())
+
+            // An expelled node may have been the last to write. The owner finds that out with the first order, which it can cost.
+            if (!await trader.ProbeAsync() && !await trader.ProbeAsync())
                 throw new StuckException($"{symbol} does not answer a new order");
         }
 
