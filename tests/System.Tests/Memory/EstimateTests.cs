@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Halftick.Engine;
 using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Metrics;
 using Halftick.Node.Gateways.Fix;
