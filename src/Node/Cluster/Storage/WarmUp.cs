@@ -6,8 +6,8 @@ using Halftick.Node.Trading.Journal;
 namespace Halftick.Node.Cluster.Storage;
 
 /// <summary>
-/// Reads the start of a symbol's journal as its recovery would, and throws the result away. A process's first recovery spends over a
-/// second of processor time on starting the journal and compiling its queries. A joiner does that first, so that no symbol waits for it.
+/// Reads the start of a symbol's journal as its recovery would, and throws the result away. A process's first recovery spends most of
+/// its time on starting the journal and compiling its queries. A joiner does that first, so that no symbol waits for it.
 /// </summary>
 internal static class WarmUp
 {
