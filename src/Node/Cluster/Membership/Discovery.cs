@@ -49,7 +49,7 @@ internal sealed partial class Discovery(
             {
                 await UnlessRefusedAsync(() => book.RecordAsync(self.Uid, self.Address.AsHostPort(), cancellation));
             }
-            catch (Exception error) when (error is DbException or IOException or InvalidOperationException || database.IsTemporary(error))
+            catch (Exception error) when (database.IsFailure(error))
             {
                 // The liveness monitor reports a lost database.
             }

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster;
@@ -50,7 +49,7 @@ internal sealed partial class LivenessMonitor(
 
                 await watching;
             }
-            catch (Exception error) when (error is DbException or IOException or InvalidOperationException || database.IsTemporary(error))
+            catch (Exception error) when (database.IsFailure(error))
             {
                 if (membership.LoseDatabase())
                     LogDatabaseLost(log, database.Description, Database.ClauseOf(error));

@@ -161,6 +161,9 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>Whether an error may pass by itself, as when the server is down or starting.</summary>
     public abstract bool IsTemporary(Exception error);
 
+    /// <summary>Whether an error is one that a database or its driver may give, lasting or not. Work that repeats outlives these.</summary>
+    public bool IsFailure(Exception error) => error is DbException or IOException or InvalidOperationException || IsTemporary(error);
+
     public BadInputException Unusable(Exception error) => new(
         $"Cannot use {Description}: " + (IsFull(error) ? "its disk is full. Make room on it." : error.Message.ReplaceLineEndings(" ")),
         error);

@@ -49,8 +49,7 @@ internal sealed class JournalReader(Database database) : IJournalReader
     {
         await using var connection = await database.OpenAsync(cancellation);
         var ids = await connection.ListAsync(sql, row => row.GetString(0), cancellation);
-        var names = ids.Where(id => id.StartsWith(Prefix, StringComparison.Ordinal)).Select(id => id[Prefix.Length..]);
-        return [.. names.Order(StringComparer.Ordinal).Select(Symbol.Parse)];
+        return [.. ids.Order(StringComparer.Ordinal).Select(SymbolOf).OfType<Symbol>()];
     }
 
     // Rows hold varying numbers of events, so this is a binary search on their headers.

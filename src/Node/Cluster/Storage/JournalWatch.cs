@@ -4,7 +4,7 @@ using Halftick.Node.Cluster.Metrics;
 
 namespace Halftick.Node.Cluster.Storage;
 
-/// <summary>How far one journal is known to have gone. It outlives the copy that wrote it, and only a running copy touches it.</summary>
+/// <summary>How far one journal is known to have gone. It outlives the copy that wrote it, and only a running copy changes it.</summary>
 internal sealed class KnownEnd
 {
     public long Row { get; set; }

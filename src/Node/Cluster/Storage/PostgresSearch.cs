@@ -87,7 +87,7 @@ internal sealed class PostgresSearch : IAsyncDisposable
     private DatabaseException Summary()
     {
         var causes = terms.Settings.Hosts.Zip(
-            failures, (host, error) => (failures.Length > 1 ? $"{PostgresSettings.NameOf(host)}: " : "") + Database.ClauseOf(error!));
+            failures, (host, error) => (failures.Length > 1 ? $"{host}: " : "") + Database.ClauseOf(error!));
         return new DatabaseException(string.Join("; ", causes), isTransient: failures.Any(error => PostgresDatabase.MayPass(error!)));
     }
 

@@ -30,7 +30,7 @@ internal sealed class PostgresSettings
         Default("Timeout", 5);
         Default("GSS Encryption Mode", GssEncryptionMode.Disable);
         ConnectionString = settings.ToString();
-        Description = $"the PostgreSQL database {settings.Database ?? settings.Username} at {string.Join(',', Hosts.Select(NameOf))}";
+        Description = $"the PostgreSQL database {settings.Database ?? settings.Username} at {string.Join(',', Hosts)}";
     }
 
     public IReadOnlyList<HostPort> Hosts { get; }
@@ -46,9 +46,6 @@ internal sealed class PostgresSettings
     public string? SearchPath => settings.SearchPath;
 
     public bool PrefersStandby => settings.TargetSessionAttributes is "standby" or "prefer-standby" or "read-only";
-
-    public static string NameOf(HostPort host) =>
-        host.Host.Contains(':', StringComparison.Ordinal) ? $"[{host.Host}]:{host.Port}" : $"{host.Host}:{host.Port}";
 
     /// <summary>An IPv6 address has a port only if it is in brackets.</summary>
     public static (string Name, string? Port) SplitHost(string text) => text switch

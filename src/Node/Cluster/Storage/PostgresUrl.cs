@@ -92,7 +92,7 @@ internal static class PostgresUrl
         if (servers is [var only])
             (settings.Host, settings.Port) = (only.Host, only.Port);
         else
-            settings.Host = string.Join(',', servers.Select(PostgresSettings.NameOf));
+            settings.Host = string.Join(',', servers);
 
         static int PortOf(string text) => text == "" ? NpgsqlConnection.DefaultPort : PostgresSettings.PortOf(text);
     }

@@ -1,5 +1,3 @@
-using System.Data.Common;
-
 namespace Halftick.Node.Cluster.Storage;
 
 /// <summary>
@@ -61,7 +59,7 @@ internal sealed partial class WriteWatch(Database database, ILogger log)
             health.NoteProbe(failures);
             database.HasBeenProbed = true;
         }
-        catch (Exception error) when (error is DbException or IOException or InvalidOperationException || database.IsTemporary(error))
+        catch (Exception error) when (database.IsFailure(error))
         {
             if (!database.NoteWriteFailure(error))
                 health.NoteFailure($"{database.Description} cannot be written ({Database.ClauseOf(error)})");

@@ -25,16 +25,21 @@ internal sealed class Resending(SessionName session, Message logon, Func<long, C
             yield return GapFill(next, resend.Last + 1);
     }
 
-    // Parsed without a dictionary, a repeating group would be sorted apart, so it is made a group again.
     private static string Again(string text)
     {
         var message = new Message(text, validate: false);
-        if (message.Find(Tag.ContraBroker) is { } broker && message.RemoveField(Tag.ContraBroker))
-            message.AddGroup(new Group(Tag.NoContraBrokers, Tag.ContraBroker).With(Tag.ContraBroker, broker));
-        if (message.Type() == MsgType.News && message.Find(Tag.Text) is { } line && message.RemoveField(Tag.Text))
-            message.AddGroup(new Group(Tag.LinesOfText, Tag.Text).With(Tag.Text, line));
+        Regroup(message, Tag.NoContraBrokers, Tag.ContraBroker);
+        if (message.Type() == MsgType.News)
+            Regroup(message, Tag.LinesOfText, Tag.Text);
         message.Header.With(Tag.OrigSendingTime, message.Header.GetString(Tag.SendingTime));
         return Stamped(message, DateTimeOffset.UtcNow);
+    }
+
+    // Parsed without a dictionary, a repeating group would be sorted apart, so it is made a group again.
+    private static void Regroup(Message message, int countTag, int tag)
+    {
+        if (message.Find(tag) is { } value && message.RemoveField(tag))
+            message.AddGroup(new Group(countTag, tag).With(tag, value));
     }
 
     private static string Stamped(Message message, DateTimeOffset now)
