@@ -73,8 +73,7 @@ internal static class JsonFile
         foreach (var field in value.EnumerateObject())
         {
             var name = known.FirstOrDefault(name => name.Equals(field.Name, StringComparison.OrdinalIgnoreCase))
-                ?? throw new BadInputException(
-                    $"{where} has the field {Words.Quoted(field.Name)}. Did you mean '{Words.Nearest(field.Name, known)}'?");
+                ?? throw new BadInputException($"{where} has the field {Words.Quoted(field.Name)}. {Words.Suggest(field.Name, known)}");
             if (!fields.TryAdd(name, field.Value))
                 throw new BadInputException($"{where} has '{name}' twice: keep one.");
         }

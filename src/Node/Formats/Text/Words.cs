@@ -15,11 +15,40 @@ internal static class Words
     public static bool TryParse<T>(string word, out T value)
         where T : struct, Enum => Table<T>.Values.TryGetValue(word, out value);
 
-    /// <summary>The candidate that takes the fewest edits to reach, whatever the letter case.</summary>
-    public static string Nearest(string word, IEnumerable<string> candidates)
+    /// <summary>A sentence for a word that is none of the choices: it offers a near one, or else lists them.</summary>
+    /// <param name="spell">How a choice is shown; in quotes, if null.</param>
+    public static string Suggest(string word, IEnumerable<string> choices, Func<string, string>? spell = null)
     {
-        var start = word[..Math.Min(word.Length, 64)].ToLowerInvariant();
-        return candidates.MinBy(candidate => Edits(start, candidate.ToLowerInvariant())) ?? word;
+        const int MostListed = 50;
+        var all = choices.Distinct().ToList();
+        spell ??= Quoted;
+        return Near(word, all) is { } near ? $"Did you mean {spell(near)}?" : all switch
+        {
+            [] => "There is none to choose from.",
+            [var only] => $"The only choice is {spell(only)}.",
+            { Count: > MostListed } =>
+                $"The choices are {string.Join(", ", all.Take(MostListed).Select(spell))} and {all.Count - MostListed:N0} more.",
+            _ => $"The choices are {string.Join(", ", all[..^1].Select(spell))} and {spell(all[^1])}.",
+        };
+    }
+
+    /// <summary>
+    /// The choice that a word is a slip for: at most one edit in three letters away, or else the only one that it begins or that begins it.
+    /// Letter case, dashes and underscores do not count. Null if there is none.
+    /// </summary>
+    public static string? Near(string word, IEnumerable<string> choices)
+    {
+        const int LeastStem = 3;
+        var typed = Letters(word);
+        var all = choices.Select(choice => (Choice: choice, Letters: Letters(choice)))
+            .Select(each => (
+                each.Choice, each.Letters, Edits: Edits(typed, each.Letters), Common: Math.Min(typed.Length, each.Letters.Length)))
+            .ToList();
+        var slips = all.Where(each => each.Edits < each.Common && each.Edits <= Math.Max(1, each.Common / 3)).OrderBy(each => each.Edits);
+        var stems = all.Where(each => each.Common >= LeastStem && typed[..each.Common] == each.Letters[..each.Common]).ToList();
+        return slips.Select(each => each.Choice).FirstOrDefault() ?? (stems is [var only] ? only.Choice : null);
+
+        static string Letters(string text) => string.Concat(text.Where(letter => letter is not ('-' or '_')).Take(64)).ToLowerInvariant();
     }
 
     /// <summary>Users' text, cut short and without control characters, in quotes, for a message.</summary>

@@ -69,7 +69,7 @@ internal static partial class JsonBody
         if (UnknownField().Match(message) is { Success: true } unknown)
         {
             return FieldsOf(unknown.Groups[2].Value).ToList() is [_, ..] fields
-                ? $"{field} is not known. Did you mean '{Words.Nearest(unknown.Groups[1].Value, fields)}'?"
+                ? $"{field} is not known. {Words.Suggest(unknown.Groups[1].Value, fields)}"
                 : $"{field} is not known: this command has no fields.";
         }
 

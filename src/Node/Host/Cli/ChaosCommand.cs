@@ -75,7 +75,7 @@ internal sealed class ChaosCommand : Command
         [] => throw new BadInputException($"--faults is empty: name some of {FaultWords}, or {NoFaults}."),
         _ when words.Contains(NoFaults) => throw new BadInputException($"--faults has {NoFaults} beside others: give it alone."),
         _ => [.. words.Select(word => Words.TryParse(word, out FaultKind kind) ? kind : throw new BadInputException(
-            $"--faults has {Words.Quoted(word)}. Did you mean {Words.Nearest(word, Words.All<FaultKind>())}? Try --help."))],
+            $"--faults has {Words.Quoted(word)}. {Words.Suggest(word, Words.All<FaultKind>().Append(NoFaults), kind => kind)}"))],
     };
 
     private static void WriteReport(string path, string text)

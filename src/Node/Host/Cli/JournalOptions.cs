@@ -42,5 +42,9 @@ internal sealed class JournalOptions
     private static Symbol Find(string name, IReadOnlyList<Symbol> stored) =>
         Symbol.TryParse(name, out var named) && stored.Contains(named) ? named
         : throw new BadInputException($"--symbol {Words.Quoted(name)} is not in the journal. "
-            + (stored is [] ? "It has no symbols." : $"The nearest is {Words.Nearest(name, stored.Select(one => one.ToString()))}."));
+            + Instead(name, [.. stored.Select(one => one.ToString())]));
+
+    private static string Instead(string name, List<string> stored) => stored is [] ? "It has no symbols."
+        : Words.Near(name, stored) is { } near ? $"The nearest is {near}."
+        : Words.Suggest(name, stored, one => one);
 }

@@ -60,6 +60,6 @@ internal sealed class RunCommand : Command
     // The parser takes any word that it does not know for one more file.
     private string NotAFlag(string path) => path.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(path)
         ? throw new BadInputException(
-            $"{Words.Quoted(path)} is not a flag. Did you mean {Words.Nearest(path, Options.Select(flag => flag.Name))}?")
+            $"{Words.Quoted(path)} is not a flag. {Words.Suggest(path, Options.Select(flag => flag.Name), flag => flag)}")
         : path;
 }

@@ -60,8 +60,7 @@ internal static class SettingSources
 
     private static string FlagOf(string name, HashSet<string> known, string where, Func<string, string> spell) =>
         known.FirstOrDefault(flag => Letters(flag) == Letters(name))
-        ?? throw new BadInputException(
-            $"{where} is not a setting. Did you mean {spell(Words.Nearest("--" + name.Replace('_', '-'), known))}?");
+        ?? throw new BadInputException($"{where} is not a setting. {Words.Suggest(name, known.Order(StringComparer.Ordinal), spell)}");
 
     private static List<(string Flag, string Value)> ReadConfig(string path, HashSet<string> known) =>
         JsonFile.Read(path, "write one JSON object of settings in it, or {} for none", root => SettingsIn(root, path, known));

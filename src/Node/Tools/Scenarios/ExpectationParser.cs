@@ -105,8 +105,11 @@ internal sealed class ExpectationParser(LineReader line, string venue, bool hasO
     private BadInputException Misspelt(string first, string second)
     {
         var written = $"{first} {second}".TrimEnd();
-        var guesses = (second is "" ? ["rejected"] : Keywords.Select(keyword => $"{keyword} {second}"))
-            .Concat(States[..^1].Select(state => $"{first} {state}"));
-        return line.Error($"{Words.Quoted(written)} is not an expectation. Did you mean {Words.Quoted(Words.Nearest(written, guesses))}?");
+        var guess = Words.Near(second, States[..^1]) is { } state ? $"{first} {state}"
+            : Words.Near(first, second is "" ? ["rejected"] : Keywords) is { } keyword ? $"{keyword} {second}".TrimEnd()
+            : null;
+        return line.Error($"{Words.Quoted(written)} is not an expectation. " + (guess is null
+            ? $"It starts with one of {string.Join(", ", Keywords)}; or with an order's id and one of {string.Join(", ", States[..^1])}."
+            : $"Did you mean {Words.Quoted(guess)}?"));
     }
 }

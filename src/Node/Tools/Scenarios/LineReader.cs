@@ -112,7 +112,7 @@ internal sealed class LineReader(TextFile file, string text)
         if (!AtEnd)
         {
             throw Error($"{Words.Quoted(Rest)} does not belong here. "
-                + (allowed is [] ? "Remove it, or start a comment with '#'." : $"Did you mean '{Words.Nearest(Peek(), allowed)}'?"));
+                + (allowed is [] ? "Remove it, or start a comment with '#'." : Words.Suggest(Peek(), allowed)));
         }
     }
 
@@ -126,9 +126,11 @@ internal sealed class LineReader(TextFile file, string text)
     {
         const int MostListed = 11;
         var choices = words.Count is > 1 and <= MostListed ? $" ({string.Join(", ", words)})" : "";
-        return Peek() is not "" and var word
-            ? Error($"{Words.Quoted(word)} is not {what}{choices}. Did you mean '{Words.Nearest(word, words)}'?")
-            : Missing(what + choices);
+        var word = Peek();
+        if (word is "")
+            return Missing(what + choices);
+        var help = choices is "" || Words.Near(word, words) is not null ? $" {Words.Suggest(word, words)}" : "";
+        return Error($"{Words.Quoted(word)} is not {what}{choices}.{help}");
     }
 
     private QuotedSide QuotedSide()

@@ -132,5 +132,5 @@ internal sealed class ScenarioParser(TextFile file)
     private static BadInputException NotAStatement(string first, LineReader line) => line.Error(
         IsSide(first) ? $"an order starts with an id and a colon, as in 'A: {first.ToLowerInvariant()} 100 @ 10.05'."
         : IsSide(line.Peek()) ? $"an order's id is followed by a colon. Did you mean {Words.Quoted(first + ":")}?"
-        : $"{Words.Quoted(first)} is not a statement. Did you mean '{Words.Nearest(first, Keywords)}'?");
+        : $"{Words.Quoted(first)} is not a statement. {Words.Suggest(first, Keywords)}");
 }

@@ -72,6 +72,7 @@ public sealed class AccountsFileTests : IDisposable
     [InlineData("""{"name": "a\n"}""", "needs a name")]
     [InlineData("""{"name": "\ud800"}""", "half of a character")]
     [InlineData("""{"name": "a"}, {"name": "a"}""", "two accounts are named 'a'")]
+    [InlineData("""{"name": "a", "remarks": 1}""", "'remarks'. The choices are 'name', ")]
     [InlineData("""{"name": "a", "operater": true}""", "Did you mean 'operator'?")]
     [InlineData("""{"name": "a", "operator": "false"}""", "true or false")]
     [InlineData("""{"name": "a", "operator": false, "Operator": true}""", "'operator' twice")]

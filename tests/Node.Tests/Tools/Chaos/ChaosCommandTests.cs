@@ -36,6 +36,7 @@ public class ChaosCommandTests(TestNode node) : IClassFixture<TestNode>
     }
 
     [Theory]
+    [InlineData("--faults nonsense", "'nonsense'. The choices are kill, ")]
     [InlineData("--faults kill,freze", "'freze'. Did you mean freeze?")]
     [InlineData("--faults none,kill", "--faults has none beside others")]
     [InlineData("--faults ,", "--faults is empty")]
