@@ -145,7 +145,7 @@ internal sealed record JournalRowView(byte[] Bytes);
 /// <summary>An order's events, each with the sentence that explains it.</summary>
 internal sealed record OrderStory(OrderView Order, IReadOnlyList<EventView> Events);
 
-/// <summary>Open orders, newest first.</summary>
+/// <summary>Orders, newest first.</summary>
 /// <param name="Next">The <c>before</c> that gives the next page; left out on the last.</param>
 internal sealed record OrderPage(IReadOnlyList<OrderView> Orders, long? Next = null);
 

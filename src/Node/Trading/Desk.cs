@@ -61,7 +61,8 @@ internal sealed class Desk
 
     public bool Remembers(string account, string requestId) => receipts.Has(account, requestId);
 
-    public List<OrderRecord> OpenOrders(string account, long beforeEvent, int limit) => orders.Newest(account, beforeEvent, limit);
+    public OrderSearch Orders(string account, Statuses statuses, long beforeEvent, int limit) =>
+        orders.Newest(account, statuses, beforeEvent, limit);
 
     public OrderName NameOf(OrderId live) => orders.NameOf(live) ?? throw new ArgumentException($"Order {live} is not live.", nameof(live));
 

@@ -77,8 +77,8 @@ internal sealed class Gateway(ISymbolTransport transport, ClusterFormat format, 
     public async Task<OrderRecord?> FindOrderAsync(Symbol symbol, OrderName name, CancellationToken cancellation) =>
         (await AskAsync<OrderFound>(new FindOrder(symbol, name), mayRepeat: true, cancellation)).Order;
 
-    public async Task<IReadOnlyList<OrderRecord>> ListOrdersAsync(ListOrders which, CancellationToken cancellation) =>
-        (await AskAsync<OrdersListed>(which, mayRepeat: true, cancellation)).Orders;
+    public Task<OrdersListed> ListOrdersAsync(ListOrders which, CancellationToken cancellation) =>
+        AskAsync<OrdersListed>(which, mayRepeat: true, cancellation);
 
     public async Task<BookImage> ReadBookAsync(
         Symbol symbol, Exchange exchange, bool withOrders, int depth, CancellationToken cancellation) =>

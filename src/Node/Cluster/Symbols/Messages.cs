@@ -19,8 +19,12 @@ internal sealed record Submit(Symbol Symbol, Submission Submission) : SymbolMess
 /// <summary>Answered with <see cref="OrderFound"/>.</summary>
 internal sealed record FindOrder(Symbol Symbol, OrderName Name) : SymbolMessage(Symbol);
 
-/// <summary>Answered with <see cref="OrdersListed"/>: an account's newest open orders from before an event.</summary>
-internal sealed record ListOrders(Symbol Symbol, string Account, long Before, int Limit) : SymbolMessage(Symbol);
+/// <summary>Answered with <see cref="OrdersListed"/>: an account's newest orders from before an event.</summary>
+internal sealed record ListOrders(Symbol Symbol, string Account, long Before, int Limit) : SymbolMessage(Symbol)
+{
+    /// <summary>Null for the open ones, which are all that a node of the first release lists.</summary>
+    public Statuses? Statuses { get; init; }
+}
 
 /// <summary>Answered with <see cref="BookRead"/>.</summary>
 internal sealed record ReadBook(Symbol Symbol, Exchange Exchange, bool WithOrders, int Depth) : SymbolMessage(Symbol);
@@ -43,7 +47,11 @@ internal sealed record Submitted(IReadOnlyList<Outcome> Outcomes) : IWireMessage
 
 internal sealed record OrderFound(OrderRecord? Order) : IWireMessage;
 
-internal sealed record OrdersListed(IReadOnlyList<OrderRecord> Orders) : IWireMessage;
+internal sealed record OrdersListed(IReadOnlyList<OrderRecord> Orders) : IWireMessage
+{
+    /// <summary>As <see cref="OrderSearch.StoppedAt"/>. Null from a node of the first release.</summary>
+    public long? StoppedAt { get; init; }
+}
 
 internal sealed record BookRead(BookImage Book) : IWireMessage;
 

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Halftick.Node.Trading;
 using Halftick.Node.Trading.MarketData;
+using Halftick.Node.Trading.Orders;
 using Halftick.Router;
 
 namespace Halftick.Node.Cluster.Symbols;
@@ -29,7 +30,10 @@ internal sealed class SymbolReads(Outbox outbox, RecentRows recent, IActorRef se
                 reader.Tell(new Declined(SymbolError.Busy), self);
                 break;
             case FindOrder find: Reply(new OrderFound(desk.Find(find.Name))); break;
-            case ListOrders list: Reply(new OrdersListed(desk.OpenOrders(list.Account, list.Before, list.Limit))); break;
+            case ListOrders list:
+                var (orders, stoppedAt) = desk.Orders(list.Account, list.Statuses ?? Statuses.Open, list.Before, list.Limit);
+                Reply(new OrdersListed(orders) { StoppedAt = stoppedAt });
+                break;
             case ReadBook read: Reply(new BookRead(BookImage.Of(desk, read.Exchange, read.WithOrders, read.Depth))); break;
             case ReadFeed read: EncodeAside(desk.Feed.StartFor(read.After), reader); break;
             case ReadQuotes: outbox.Send(desk.LastNumber, nbbo, new GetDurableQuotes(), from: reader, asker: reader); break;

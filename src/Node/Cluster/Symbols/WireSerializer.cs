@@ -44,8 +44,13 @@ internal sealed class WireSerializer(ExtendedActorSystem system, ClusterFormat f
         .Add<ReadFeed>(15, (w, m) => w.Put(m.Symbol).PutOptional(m.After), r => new(r.Symbol(), r.OptionalLong()))
         .Add<FeedRead>(16, (w, m) => w.Put(m.Start.State.Value).Put(m.Start.Resumes), r => new(new(new(r.Block().ToArray()), r.Bool())))
         .Add<ListOrders>(
-            17, (w, m) => w.Put(m.Symbol).Put(m.Account).Put(m.Before).Put(m.Limit), r => new(r.Symbol(), r.Text(), r.Long(), r.Int()))
-        .Add<OrdersListed>(18, (w, m) => w.PutList(m.Orders, (w, order) => order.Write(w)), r => new(r.List(OrderRecord.Read)));
+            17,
+            (w, m) => w.Put(m.Symbol).Put(m.Account).Put(m.Before).Put(m.Limit).PutOptional(m.Statuses?.Bits),
+            r => new(r.Symbol(), r.Text(), r.Long(), r.Int()) { Statuses = Hint(r) is { } bits ? new Statuses(bits) : null })
+        .Add<OrdersListed>(
+            18,
+            (w, m) => w.PutList(m.Orders, (w, order) => order.Write(w)).PutOptional(m.StoppedAt),
+            r => new(r.List(OrderRecord.Read)) { StoppedAt = Hint(r) });
 
     private static long? Hint(ByteReader r) => r.Remaining > 0 ? r.OptionalLong() : null;
 

@@ -14,7 +14,7 @@ internal sealed class EventEndpoints(EventHistory history, WebSocketSender socke
 {
     private const int UsualPage = 1_000, LargestPage = 10_000;
 
-    // Bounds the search for a trader's events among everyone else's.
+    // Bounds the search for a trader's events, or an order's, among all the others.
     private const int MostPassedOver = 100_000;
 
     public void Map(RouteGroupBuilder symbol) => symbol.MapGet("events", ReadAsync).Produces<EventPage>().Allow(Audience.Accounts)
@@ -23,6 +23,7 @@ internal sealed class EventEndpoints(EventHistory history, WebSocketSender socke
             + "Open this route as a WebSocket to get the same events live, one in each text message.")
         .WithQuery<long>("after", "The number of the last event that you have. The default, 0, starts at the first.")
         .WithQuery<int>("limit", $"The most events in a page: {UsualPage:N0} by default, up to {LargestPage:N0}.")
+        .WithQuery<string>("order", "Only the events that name an order with this id, as their order, taker or maker.")
         .WithQuery<bool>("explain", "Add a sentence that explains each event.");
 
     // Ends at a page that does not fit, and only when it would: whoever waits for room must hold nothing meanwhile.
@@ -49,13 +50,17 @@ internal sealed class EventEndpoints(EventHistory history, WebSocketSender socke
     {
         var (name, after, explain) =
             (Parameters.Symbol(symbol), http.Number("after", 0, long.MaxValue - 1, otherwise: 0), http.Switch("explain"));
-        var (caller, text) = (http.Caller(), name.ToString());
+        var (caller, text, order) = (http.Caller(), name.ToString(), http.OrderId("order"));
         await (http.WebSockets.IsWebSocketRequest
             ? sockets.StreamAsync(http, cancellation => FollowAsync(name, after, Show, cancellation))
             : WritePageAsync(http, name, after, (int)http.Number("limit", 1, LargestPage, UsualPage), Show));
         return TypedResults.Empty;
 
-        EventView? Show(JournalEntry entry) => entry.ShownTo(caller, text, explain);
+        EventView? Show(JournalEntry entry) =>
+            order is null || IsAskedFor(entry.Order) || IsAskedFor(entry.Other) ? entry.ShownTo(caller, text, explain) : null;
+
+        // A trader must not learn the id of the order that it traded with by guessing it.
+        bool IsAskedFor(OrderName? named) => named is var (account, id) && id == order && (caller.IsOperator || account == caller.Account);
     }
 
     private async IAsyncEnumerable<byte[]> FollowAsync(

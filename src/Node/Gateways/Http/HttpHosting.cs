@@ -48,9 +48,10 @@ internal static class HttpHosting
     /// <param name="mapMore">Adds the host's own routes under <c>/v1</c>.</param>
     public static void MapHttpApi(this WebApplication app, Action<RouteGroupBuilder> mapMore)
     {
+        app.UseRouting();
+        app.UseMiddleware<QueryWarnings>();
         app.UseMiddleware<Problems>();
         app.UseWebSockets();
-        app.UseRouting();
         app.UseMiddleware<AccessMiddleware>();
 
         var v1 = app.MapGroup("/v1").WithProblems();

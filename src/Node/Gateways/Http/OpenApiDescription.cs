@@ -47,6 +47,7 @@ internal static class OpenApiDescription
                 Description = "A key from `halftick key`. A node without accounts needs none.",
             });
             AllowNullChoices(document);
+            AddWarnings(document);
             return Task.CompletedTask;
         });
         options.AddOperationTransformer((operation, context, _) =>
@@ -64,8 +65,12 @@ internal static class OpenApiDescription
     }
 
     public static RouteHandlerBuilder WithQuery<T>(this RouteHandlerBuilder route, string name, string description) =>
-        route.WithParameter(
-            name, ParameterLocation.Query, typeof(T) == typeof(bool) ? JsonSchemaType.Boolean : JsonSchemaType.Integer, description);
+        route.WithMetadata(new KnownParameter(name)).WithParameter(
+            name, ParameterLocation.Query,
+            typeof(T) == typeof(bool) ? JsonSchemaType.Boolean
+                : typeof(T) == typeof(string) ? JsonSchemaType.String
+                : JsonSchemaType.Integer,
+            description);
 
     public static RouteHandlerBuilder Idempotent(this RouteHandlerBuilder route) => route.WithParameter(
         Parameters.IdempotencyKey, ParameterLocation.Header, JsonSchemaType.String,
@@ -92,6 +97,21 @@ internal static class OpenApiDescription
             var fields = document.Components!.Schemas![order].Properties!;
             foreach (var name in InstructionTable.Rows.Select(row => row.Field).Where(name => fields[name] is OpenApiSchemaReference))
                 fields[name] = new OpenApiSchema { OneOf = [new OpenApiSchema { Type = JsonSchemaType.Null }, fields[name]] };
+        }
+    }
+
+    private static void AddWarnings(OpenApiDocument document)
+    {
+        var answers = document.Paths.Values.SelectMany(path => path.Operations!.Values).SelectMany(operation => operation.Responses!.Values)
+            .SelectMany(response => response.Content?.Values ?? []).Select(content => content.Schema).OfType<OpenApiSchemaReference>();
+        foreach (var name in answers.Select(answer => answer.Reference.Id!).Distinct())
+        {
+            document.Components!.Schemas![name].Properties![QueryWarnings.Field] = new OpenApiSchema
+            {
+                Type = JsonSchemaType.Array,
+                Items = new OpenApiSchema { Type = JsonSchemaType.String },
+                Description = "Only at the top of an answer: a sentence for each query parameter that is not known, and was ignored.",
+            };
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Halftick.Node.Api;
 using Halftick.Node.Formats.Text;
+using Halftick.Node.Trading.Orders;
 
 namespace Halftick.Node.Gateways.Http;
 
@@ -8,6 +9,17 @@ namespace Halftick.Node.Gateways.Http;
 internal static class Parameters
 {
     public const string IdempotencyKey = "Idempotency-Key";
+
+    private static readonly OrderedDictionary<string, Statuses> StatusSets = new(
+        [
+            new("open", Statuses.Open),
+            .. Enum.GetValues<OrderStatus>().Where(Statuses.All.Has)
+                .Select(status => KeyValuePair.Create(status.Word(), Statuses.Of(status))),
+            new("all", Statuses.All),
+        ],
+        StringComparer.OrdinalIgnoreCase);
+
+    public static string StatusWords => string.Join(", ", StatusSets.Keys);
 
     public static Symbol Symbol(string text) => Engine.Symbol.TryParse(text, out var symbol)
         ? symbol
@@ -30,6 +42,23 @@ internal static class Parameters
             && value >= least && value <= most => value,
         _ => throw ProblemException.BadRequest($"The parameter '{name}' must be a whole number from {least} to {most:N0}."),
     };
+
+    /// <summary>Null when it is left out.</summary>
+    public static string? OrderId(this HttpContext http, string name) => http.Request.Query[name] switch
+    {
+        [] => null,
+        [{ } id] when Fields.IsOrderId(id) => id,
+        _ => throw ProblemException.BadRequest(
+            $"The parameter '{name}' must be given once, as an order's id: 1 to {Fields.LongestName} characters, with no '/'."),
+    };
+
+    /// <summary>Words with commas between them, or the parameter several times. Left out, it means the open orders.</summary>
+    public static Statuses StatusSet(this HttpContext http, string name) => http.Request.Query[name]
+        .SelectMany(text => (text ?? "").Split(',', StringSplitOptions.TrimEntries))
+        .Select(word => StatusSets.TryGetValue(word, out var set) ? set : throw ProblemException.BadRequest(
+            $"The parameter '{name}' has {Words.Quoted(word)}, which is not a status. {Words.Suggest(word, StatusSets.Keys)}"))
+        .DefaultIfEmpty(Statuses.Open)
+        .Aggregate((all, set) => all.With(set));
 
     /// <summary>A bare <c>?name</c> means true.</summary>
     public static bool Switch(this HttpContext http, string name) => http.Request.Query[name] switch

@@ -20,7 +20,8 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
         orders.MapPost("", PlaceAsync).Accepts<OrderCommand>("application/json").WithName("placeOrder").WithSummary("Send an order")
             .Idempotent().WithDescription("Answers 201 with the order once it is durable, or 422 with the rulebook's reason. "
                 + "The same request again answers 200 with the order; the same id with other terms is 409.");
-        orders.MapGet("", ListAsync).WithName("listOrders").WithSummary("List your open orders, newest first")
+        orders.MapGet("", ListAsync).WithName("listOrders").WithSummary("List your orders, newest first")
+            .WithQuery<string>("status", $"One or more of {Parameters.StatusWords}, with commas between. The default is open.")
             .WithQuery<long>("before", "The 'next' of the page before.")
             .WithQuery<int>("limit", $"The most orders in a page: {UsualPage} by default, up to {LargestPage}.");
         orders.MapGet("{id}", ReadAsync).WithName("readOrder").WithSummary("Read an order");
@@ -81,12 +82,19 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
     {
         var (name, limit) = (Parameters.Symbol(symbol), (int)http.Number("limit", 1, LargestPage, UsualPage));
         var before = http.Number("before", 1, long.MaxValue, otherwise: long.MaxValue);
-        var open = await http.Lease().FitAsync(
-            () => gateway.ListOrdersAsync(new ListOrders(name, http.Caller().Account, before, limit + 1), http.RequestAborted),
-            orders => orders.Sum(RequestMemory.BytesOf),
-            http.RequestAborted);
-        List<OrderView> page = [.. open.Take(limit).Select(order => order.ToView(name.ToString()))];
-        return new OrderPage(page, open.Count > limit ? open[limit - 1].FirstEvent : null);
+        var which = new ListOrders(name, http.Caller().Account, before, limit + 1) { Statuses = http.StatusSet("status") };
+        var listed = await http.Lease().FitAsync(
+            () => gateway.ListOrdersAsync(which, http.RequestAborted), some => some.Orders.Sum(RequestMemory.BytesOf), http.RequestAborted);
+        if (listed.StoppedAt is null && which.Statuses != Statuses.Open)
+        {
+            throw new ProblemException(
+                StatusCodes.Status503ServiceUnavailable, "not-ready",
+                $"{name} is on a node of an earlier release, which lists only open orders: leave out 'status' until it is upgraded.");
+        }
+
+        List<OrderView> page = [.. listed.Orders.Take(limit).Select(order => order.ToView(name.ToString()))];
+        return new OrderPage(
+            page, listed.Orders.Count > limit ? listed.Orders[limit - 1].FirstEvent : listed.StoppedAt > 0 ? listed.StoppedAt : null);
     }
 
     private async Task<OrderStory> ExplainAsync(string symbol, string id, HttpContext http)

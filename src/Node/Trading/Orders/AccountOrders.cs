@@ -8,6 +8,9 @@ namespace Halftick.Node.Trading.Orders;
 /// </summary>
 internal sealed class AccountOrders(Func<OrderId, bool> isOpen)
 {
+    /// <summary>Bounds the search for a few orders among many that are not wanted.</summary>
+    public const int MostPassedOver = 20_000;
+
     private const int LeastWorthSweeping = 1_024;
 
     private readonly List<Entry> entries = [];
@@ -32,18 +35,25 @@ internal sealed class AccountOrders(Func<OrderId, bool> isOpen)
     }
 
     /// <summary>Those that were accepted before an event, newest first.</summary>
-    public List<OrderId> Newest(long beforeEvent, int limit)
+    /// <param name="stoppedAt">As <see cref="OrderSearch.StoppedAt"/>.</param>
+    public List<OrderId> Newest(long beforeEvent, int limit, Func<OrderId, bool> isWanted, out long stoppedAt)
     {
         var found = entries.BinarySearch(new Entry(beforeEvent, OrderId.None));
         var end = found < 0 ? ~found : found;
-        var start = end;
+        var (start, passedOver) = (end, 0);
         List<OrderId> page = [];
-        while (start > 0 && page.Count < limit)
+        while (start > 0 && page.Count < limit && passedOver < MostPassedOver)
         {
-            if (isOpen(entries[--start].Id))
-                page.Add(entries[start].Id);
+            var id = entries[--start].Id;
+            if (!isOpen(id))
+                continue;
+            if (isWanted(id))
+                page.Add(id);
+            else
+                passedOver++;
         }
 
+        stoppedAt = start > 0 && passedOver == MostPassedOver ? entries[start].FirstEvent : 0;
         Sweep(start, end);
         return page;
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Halftick.Node.Formats.Binary;
 using Halftick.Node.Trading.Journal;
 
@@ -10,7 +11,7 @@ namespace Halftick.Node.Trading.Orders;
 internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEqualityComparer<ReadOnlySpan<byte>, long>
 {
     /// <summary>A record's place in the set and in the queue, each of which may be half empty.</summary>
-    public const int PlaceBytes = 48;
+    public const int PlaceBytes = 56;
 
     private const int SmallestPage = 256, LargestPage = 64 * 1024;
 
@@ -20,7 +21,8 @@ internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEquali
 
     // A place is a page's number and an offset in it. Places are compared by the names of the records that they hold.
     private readonly HashSet<long> byName;
-    private readonly Queue<long> oldestFirst = new();
+    private readonly List<Entry> entries = [];
+    private int forgotten;
     private int firstPage;
     private long pageBytes;
 
@@ -28,20 +30,49 @@ internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEquali
 
     public int Count => byName.Count;
 
-    public long Bytes => pageBytes + ((long)oldestFirst.Count * PlaceBytes);
+    public long Bytes => pageBytes + ((long)OldestFirst.Length * PlaceBytes);
 
     /// <summary>No order that finished after this event has been forgotten. A snapshot does not say whether any has.</summary>
-    public long ForgottenThrough => oldestFirst.Count < most ? 0 : RecordAt(oldestFirst.Peek()).LastEvent;
+    public long ForgottenThrough => OldestFirst.Length < most ? 0 : RecordAt(OldestFirst[0].Place).LastEvent;
+
+    private Span<Entry> OldestFirst => CollectionsMarshal.AsSpan(entries)[forgotten..];
 
     public OrderRecord? Find(OrderName name) =>
         byName.GetAlternateLookup<ReadOnlySpan<byte>>().TryGetValue(scratch.Clear().Put(name.Account).Put(name.Id).Written, out var place)
             ? RecordAt(place)
             : null;
 
+    /// <summary>An account's latest orders to be accepted between two events, in no order.</summary>
+    public List<OrderRecord> Newest(string account, Statuses statuses, long afterEvent, long beforeEvent, int limit)
+    {
+        var newest = new PriorityQueue<long, long>();
+        var start = scratch.Clear().Put(account).Written;
+        var candidates = statuses.Has(OrderStatus.Filled) || statuses.Has(OrderStatus.Cancelled) ? OldestFirst : [];
+
+        // Orders finish in much the order that they came, so few of those after the first page's worth get past the first test.
+        for (var index = candidates.Length - 1; index >= 0; index--)
+        {
+            ref var entry = ref candidates[index];
+            entry = entry.FirstEvent == 0 ? Entry.Of(entry.Place, RecordAt(entry.Place)) : entry;
+            if (entry.FirstEvent <= afterEvent || entry.FirstEvent >= beforeEvent || !statuses.Has(entry.Status)
+                || !PageOf(entry.Place).AsSpan((int)entry.Place).StartsWith(start) || !HoldsItsName(entry.Place))
+            {
+                continue;
+            }
+
+            newest.Enqueue(entry.Place, entry.FirstEvent);
+            if (newest.Count > limit)
+                newest.TryDequeue(out _, out afterEvent);
+        }
+
+        return [.. newest.UnorderedItems.Select(item => RecordAt(item.Element))];
+    }
+
     public void Add(OrderRecord order)
     {
         order.Write(scratch.Clear());
         Add(scratch.Written);
+        entries[^1] = Entry.Of(entries[^1].Place, order);
     }
 
     /// <param name="record">As <see cref="OrderRecord.Write"/> gives it.</param>
@@ -61,21 +92,21 @@ internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEquali
         // A journal written with a shorter memory may use a name twice within this one. The later order keeps it.
         while (!byName.Add(place))
             byName.Remove(place);
-        oldestFirst.Enqueue(place);
-        if (oldestFirst.Count > most)
+        entries.Add(new Entry(place, Summary: 0));
+        if (OldestFirst.Length > most)
             ForgetOldest();
     }
 
     /// <summary>Each record, oldest first. Later additions do not disturb them.</summary>
     public ArraySegment<byte>[] Capture()
     {
-        var places = oldestFirst.ToArray();
+        var places = OldestFirst;
         var records = new ArraySegment<byte>[places.Length];
         for (var index = 0; index < places.Length; index++)
         {
-            var (place, page) = (places[index], PageOf(places[index]));
-            var endsPage = index + 1 == places.Length || places[index + 1] >> 32 != place >> 32;
-            records[index] = page[(int)place..(endsPage ? page.Count : (int)places[index + 1])];
+            var (place, page) = (places[index].Place, PageOf(places[index].Place));
+            var endsPage = index + 1 == places.Length || places[index + 1].Place >> 32 != place >> 32;
+            records[index] = page[(int)place..(endsPage ? page.Count : (int)places[index + 1].Place)];
         }
 
         return records;
@@ -114,15 +145,34 @@ internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEquali
         return record.AsSpan(0, record.Count - reader.Remaining);
     }
 
+    private bool HoldsItsName(long place) => byName.TryGetValue(place, out var holder) && holder == place;
+
     private void ForgetOldest()
     {
-        var oldest = oldestFirst.Dequeue();
-        if (byName.TryGetValue(oldest, out var holder) && holder == oldest)
+        var oldest = entries[forgotten++].Place;
+        if (HoldsItsName(oldest))
             byName.Remove(oldest);
-        for (; oldestFirst.TryPeek(out var next) && next >> 32 > firstPage; firstPage++)
+        if (forgotten > most / 8)
+        {
+            entries.RemoveRange(0, forgotten);
+            forgotten = 0;
+        }
+
+        for (; OldestFirst is [var next, ..] && next.Place >> 32 > firstPage; firstPage++)
         {
             pageBytes -= pages[0].Array!.Length;
             pages.RemoveAt(0);
         }
+    }
+
+    /// <param name="Summary">What a search asks of the record. It is 0 for one from a snapshot, until a search has read it.</param>
+    private readonly record struct Entry(long Place, long Summary)
+    {
+        public long FirstEvent => Summary >> 1;
+
+        public OrderStatus Status => (Summary & 1) == 0 ? OrderStatus.Filled : OrderStatus.Cancelled;
+
+        public static Entry Of(long place, OrderRecord order) =>
+            new(place, (order.FirstEvent << 1) | (order.State.Status == OrderStatus.Cancelled ? 1L : 0));
     }
 }

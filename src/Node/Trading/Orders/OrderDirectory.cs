@@ -44,9 +44,17 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
     public OrderRecord? Find(OrderName name) =>
         openByName.TryGetValue(name, out var id) ? openById.Read(id).ToRecord(market.Find(id)) : finished.Find(name);
 
-    /// <summary>An account's open orders that were accepted before an event, newest first.</summary>
-    public List<OrderRecord> Newest(string account, long beforeEvent, int limit) =>
-        OrdersOf(account).Newest(beforeEvent, limit).ConvertAll(id => openById.Read(id).ToRecord(market.Find(id)));
+    /// <summary>An account's orders that were accepted before an event, newest first.</summary>
+    public OrderSearch Newest(string account, Statuses statuses, long beforeEvent, int limit)
+    {
+        var stoppedAt = 0L;
+        var open = statuses.HasAny(Statuses.Open)
+            ? OrdersOf(account).Newest(beforeEvent, limit, id => statuses.Has(market.Find(id)!.Value.Status), out stoppedAt)
+            : [];
+        var found = open.Select(id => openById.Read(id).ToRecord(market.Find(id)))
+            .Concat(finished.Newest(account, statuses, afterEvent: stoppedAt, beforeEvent, limit));
+        return new OrderSearch([.. found.OrderByDescending(order => order.FirstEvent).Take(limit)], stoppedAt);
+    }
 
     /// <summary>Whether an entry from the journal can be followed: a new order needs a name that no live order has.</summary>
     public bool Allows(JournalEntry entry) =>

@@ -80,12 +80,12 @@ public class AccountOrdersTests
             Assert.Equal(open, Listed(desk).Reverse());
         }
 
-        Assert.Empty(desk.OpenOrders("nobody", long.MaxValue, limit: 7));
+        Assert.Empty(desk.Orders("nobody", Statuses.Open, long.MaxValue, limit: 7).Orders);
     }
 
     private static IEnumerable<string> Listed(Desk desk)
     {
-        for (var before = long.MaxValue; desk.OpenOrders(Caller.Default.Account, before, limit: 7) is [.., var last] page;)
+        for (var before = long.MaxValue; desk.Orders(Caller.Default.Account, Statuses.Open, before, 7).Orders is [.., var last] page;)
         {
             before = last.FirstEvent;
             foreach (var order in page)
@@ -105,5 +105,5 @@ public class AccountOrdersTests
         orders.CountFinished();
     }
 
-    private List<long> Page(long beforeEvent) => orders.Newest(beforeEvent, limit: 3).ConvertAll(id => id.Value);
+    private List<long> Page(long beforeEvent) => orders.Newest(beforeEvent, limit: 3, _ => true, out _).ConvertAll(id => id.Value);
 }
