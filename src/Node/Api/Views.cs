@@ -149,14 +149,32 @@ internal sealed record OrderStory(OrderView Order, IReadOnlyList<EventView> Even
 /// <param name="Next">The <c>before</c> that gives the next page; left out on the last.</param>
 internal sealed record OrderPage(IReadOnlyList<OrderView> Orders, long? Next = null);
 
-internal sealed record SymbolList(IReadOnlyList<string> Symbols);
+internal sealed record SymbolList(IReadOnlyList<string> Symbols)
+{
+    /// <summary>If asked for, up to 50 symbols: the live ones, longest journal first, and then the latest to change.</summary>
+    public IReadOnlyList<SymbolActivityView>? Activity { get; init; }
+}
+
+/// <param name="Changed">When its journal was last written.</param>
+/// <param name="Live">That was in the last ten seconds.</param>
+internal sealed record SymbolActivityView(string Symbol, DateTimeOffset Changed, bool Live);
 
 /// <param name="Node">The member that answered.</param>
 internal sealed record ClusterView(string Node, IReadOnlyList<MemberView> Members)
 {
     /// <summary>The database's format. A node that reads only an earlier one cannot join.</summary>
     public int Format { get; init; } = FormatVersion.First;
+
+    /// <summary>Why the member that answered cannot trade, such as a database that is down. Left out while it can.</summary>
+    public string? Trouble { get; init; }
+
+    /// <summary>The last 50 members that the one that answered has seen go, oldest first.</summary>
+    public IReadOnlyList<DepartureView>? Departures { get; init; }
 }
+
+/// <param name="Lost">It died or was cut off, and did not hand its symbols over.</param>
+/// <param name="Missing">No node has joined in its place. One that was not lost is missed for ten minutes at most.</param>
+internal sealed record DepartureView(string Address, DateTimeOffset Time, bool Lost, bool Missing);
 
 /// <param name="Symbols">The symbols that live on it.</param>
 internal sealed record MemberView(string Address, string Status, bool Reachable, bool Oldest, IReadOnlyList<string> Symbols)

@@ -12,8 +12,9 @@ using Halftick.Node.Formats.Text;
 
 namespace Halftick.Node.Cluster;
 
-/// <summary>The members, and where each symbol lives.</summary>
-internal sealed class ClusterMap(ActorSystem system, ActorRegistry actors, JournalReader journal, ClusterFormat format)
+/// <summary>The members, those that have gone, where each symbol lives, and whether this node can trade.</summary>
+internal sealed class ClusterMap(
+    ActorSystem system, ActorRegistry actors, JournalReader journal, ClusterFormat format, Readiness readiness, MembershipStatus membership)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
@@ -35,7 +36,12 @@ internal sealed class ClusterMap(ActorSystem system, ActorRegistry actors, Journ
                 Format = member.Format(),
             };
         });
-        return new ClusterView(NodeName.Of(cluster.SelfAddress), await Task.WhenAll(members)) { Format = format.Stored };
+        return new ClusterView(NodeName.Of(cluster.SelfAddress), await Task.WhenAll(members))
+        {
+            Format = format.Stored,
+            Trouble = readiness.Trouble,
+            Departures = membership.Departures.List(),
+        };
     }
 
     // The symbols by shard; null while the database does not answer.

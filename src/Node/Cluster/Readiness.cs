@@ -14,6 +14,14 @@ internal sealed class Readiness(MembershipStatus membership, Database database, 
 
     public bool IsReady => hasProbed && CanWrite && !lifetime.ApplicationStopping.IsCancellationRequested;
 
+    /// <summary>Why it is not ready, as a clause for a user. Null when it is.</summary>
+    public string? Trouble => IsReady ? null
+        : lifetime.ApplicationStopping.IsCancellationRequested ? "this node is stopping"
+        : database.Status.Trouble is { } trouble ? trouble
+        : !hasProbed ? "this node is starting"
+        : !membership.IsMember ? "this node is no longer a member of the cluster"
+        : "the database is not answering";
+
     private bool CanWrite => membership.IsConfirmed && database.HasBeenProbed && database.Status.Trouble is null;
 
     public async Task ProbeAsync(CancellationToken cancellation)

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster;
 using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Cluster.Transport;
 
 namespace Halftick.Node.Cluster.Membership;
 
@@ -33,6 +34,8 @@ internal sealed class MembershipStatus
     /// <summary>The members that the cluster has downed, until the database has been told.</summary>
     public ConcurrentQueue<int> Downed { get; } = new();
 
+    public Departures Departures { get; } = new(TimeProvider.System);
+
     /// <param name="asked">The <see cref="Stopwatch"/> time at which the database was asked.</param>
     public void Confirm(long asked) => Volatile.Write(ref confirmedAt, asked);
 
@@ -58,6 +61,11 @@ internal sealed class MembershipStatus
                 NoteFormat(up, isNowUp: true);
                 membership.up.TrySetResult();
             });
+            Receive<ClusterEvent.MemberUp>(up =>
+            {
+                membership.Departures.NoteUp(NodeName.Of(up.Member.Address));
+                NoteFormat(up);
+            });
             Receive<ClusterEvent.MemberDowned>(IsSelf, _ => membership.Lose());
             Receive<ClusterEvent.MemberRemoved>(removed =>
             {
@@ -66,6 +74,8 @@ internal sealed class MembershipStatus
                 else if (removed.PreviousStatus != MemberStatus.Exiting
                     && !cluster.IsTerminated && cluster.SelfMember.Status == MemberStatus.Up)
                     membership.Downed.Enqueue(removed.Member.UniqueAddress.Uid);
+                if (!IsSelf(removed))
+                    membership.Departures.NoteGone(NodeName.Of(removed.Member.Address), removed.PreviousStatus != MemberStatus.Exiting);
                 NoteFormat(removed);
                 Interlocked.Exchange(ref membership.departure, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
             });

@@ -27,6 +27,21 @@ internal sealed class JournalReader(Database database) : IJournalReader
     public Task<IReadOnlyList<Symbol>> SymbolsWithRowsAsync(CancellationToken cancellation) =>
         ListSymbolsAsync("SELECT DISTINCT persistence_id FROM journal", cancellation);
 
+    /// <summary>Every symbol, with the count of its rows and the time at which the last was written.</summary>
+    public async Task<IReadOnlyList<(Symbol Symbol, long Rows, DateTimeOffset Written)>> ActivityAsync(CancellationToken cancellation)
+    {
+        await using var connection = await database.OpenAsync(cancellation);
+        var journals = await connection.ListAsync(
+            """
+            SELECT latest.persistence_id, latest.sequence_number, latest.created FROM journal AS registry CROSS JOIN journal AS latest
+            WHERE registry.sequence_number = 1 AND latest.persistence_id = registry.persistence_id
+            AND latest.sequence_number = (SELECT max(sequence_number) FROM journal WHERE persistence_id = registry.persistence_id)
+            """,
+            row => (Symbol: SymbolOf(row.GetString(0)), Rows: row.GetInt64(1), Written: new DateTimeOffset(row.GetInt64(2), TimeSpan.Zero)),
+            cancellation);
+        return [.. journals.Where(each => each.Symbol is not null).Select(each => (each.Symbol!.Value, each.Rows, each.Written))];
+    }
+
     public async IAsyncEnumerable<JournalRow> RowsAsync(
         Symbol symbol, long afterEvent, [EnumeratorCancellation] CancellationToken cancellation)
     {

@@ -10,6 +10,9 @@ namespace Halftick.Node.Gateways.Http;
 /// <summary>The routes that read quotes, books and the shape of the cluster.</summary>
 internal sealed class MarketEndpoints(Gateway gateway, JournalReader journal, ClusterMap map, MembershipStatus membership)
 {
+    private const int MostActive = 50;
+    private static readonly TimeSpan LiveFor = TimeSpan.FromSeconds(10);
+
     public void Map(RouteGroupBuilder v1, RouteGroupBuilder symbol)
     {
         symbol.MapGet("nbbo", ReadNbboAsync).Allow(Audience.Accounts).WithTags("Market").WithName("readNbbo")
@@ -19,9 +22,9 @@ internal sealed class MarketEndpoints(Gateway gateway, JournalReader journal, Cl
             .WithQuery<bool>("hidden", "List every order too, hidden ones included. For operators.")
             .WithQuery<int>("depth", $"The most prices, and orders, to give for each side: up to {BookImage.Deepest:N0}, the default.");
         v1.MapGet("symbols", ListSymbolsAsync).Allow(Audience.Accounts).WithTags("Market").WithName("listSymbols")
-            .WithSummary("List the symbols");
+            .WithSummary("List the symbols").WithQuery<bool>("activity", "Also say which symbols are live, and which changed last.");
         v1.MapGet("cluster", map.ReadAsync).Allow(Audience.Accounts).WithTags("Node").WithName("readCluster")
-            .WithSummary("List the members, and where each symbol lives");
+            .WithSummary("List the members and their symbols, and say whether this node can trade");
     }
 
     private async Task<NbboView> ReadNbboAsync(string symbol, CancellationToken cancellation)
@@ -43,7 +46,20 @@ internal sealed class MarketEndpoints(Gateway gateway, JournalReader journal, Cl
             http.RequestAborted);
     }
 
-    private async Task<SymbolList> ListSymbolsAsync(CancellationToken cancellation) => membership.IsMember
-        ? new SymbolList([.. (await journal.SymbolsAsync(cancellation)).Select(symbol => symbol.ToString())])
-        : throw ProblemException.NotReady();
+    private async Task<SymbolList> ListSymbolsAsync(HttpContext http, CancellationToken cancellation)
+    {
+        if (!membership.IsMember)
+            throw ProblemException.NotReady();
+        if (!http.Switch("activity"))
+            return new SymbolList([.. (await journal.SymbolsAsync(cancellation)).Select(symbol => symbol.ToString())]);
+
+        // Live symbols take turns at being the latest to change, so they are put in an order that lasts.
+        var (liveSince, symbols) = (DateTimeOffset.UtcNow - LiveFor, await journal.ActivityAsync(cancellation));
+        var active = symbols
+            .OrderByDescending(each => each.Written > liveSince ? each.Rows : 0).ThenByDescending(each => each.Written).Take(MostActive);
+        return new SymbolList([.. symbols.Select(each => each.Symbol.ToString()).Order(StringComparer.Ordinal)])
+        {
+            Activity = [.. active.Select(each => new SymbolActivityView($"{each.Symbol}", each.Written, Live: each.Written > liveSince))],
+        };
+    }
 }

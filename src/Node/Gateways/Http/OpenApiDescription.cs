@@ -17,12 +17,13 @@ internal static class OpenApiDescription
 
     private static readonly int[] ProblemStatuses = [400, 401, 403, 404, 409, 422, 429, 503];
 
-    private static readonly Dictionary<string, string> PathParameters = new()
+    // The page at /docs fills each request in from these examples and the bodies' below. Sent from its top down, they all succeed.
+    private static readonly Dictionary<string, (string Description, string Example)> PathParameters = new()
     {
-        ["symbol"] = "1 to 8 of A-Z, 0-9 and '.', in either case.",
-        ["id"] = "Your id for the order, percent-encoded.",
-        ["session"] = "SenderCompID-TargetCompID, such as CLIENT1-EDGX.",
-        ["venue"] = "For a book, BZX, BYX, EDGA or EDGX. For a quote, any other name of 1 to 8 letters and digits.",
+        ["symbol"] = ("1 to 8 of A-Z, 0-9 and '.', in either case. It exists from its first order or quote.", "TEST"),
+        ["id"] = ("Your id for the order, percent-encoded.", "U1"),
+        ["session"] = ("SenderCompID-TargetCompID, such as CLIENT1-EDGX.", "CLIENT4-EDGX"),
+        ["venue"] = ("For a book, BZX, BYX, EDGA or EDGX. For a quote, any other name of 1 to 8 letters and digits.", "EDGA"),
     };
 
     private static readonly Dictionary<Type, string> Examples = new()
@@ -31,6 +32,9 @@ internal static class OpenApiDescription
         [typeof(ReplaceBody)] = """{"quantity":200,"price":10.02}""",
         [typeof(QuoteBody)] = """{"bid":10.00,"offer":10.05}""",
         [typeof(CommandBatch)] = """{"commands":[{"command":"order","id":"A","side":"buy","quantity":100,"price":10.01}],"events":true}""",
+        [typeof(ScenarioBody)] = """{"text":"A: buy 100 @ 10.00\nB: sell 100 @ 10.00\nexpect trade B A 100 @ 10.00"}""",
+        [typeof(FixSkipBody)] = """{"outbound":1}""",
+        [typeof(FixDelayBody)] = """{"delayMs":250}""",
     };
 
     public static void Configure(OpenApiOptions options)
@@ -38,7 +42,8 @@ internal static class OpenApiDescription
         options.AddDocumentTransformer((document, _, _) =>
         {
             (document.Info.Title, document.Info.Version) = ("Halftick", "v1");
-            document.Info.Description = "A US equities market in a box. Prices are exact decimals.";
+            document.Info.Description = "A US equities market in a box. Prices are exact decimals. "
+                + "Each request here can be sent as it is. Start with the first, which makes the symbol TEST and its order U1.";
             document.Servers = [new OpenApiServer { Url = "/" }];
             document.AddComponent<IOpenApiSecurityScheme>(KeyScheme, new OpenApiSecurityScheme
             {
@@ -117,8 +122,13 @@ internal static class OpenApiDescription
 
     private static void Describe(OpenApiOperation operation, bool isRead)
     {
-        foreach (var parameter in operation.Parameters ?? [])
-            parameter.Description ??= PathParameters.GetValueOrDefault(parameter.Name ?? "");
+        foreach (var parameter in (operation.Parameters ?? []).OfType<OpenApiParameter>())
+        {
+            if (parameter.In != ParameterLocation.Path || !PathParameters.TryGetValue(parameter.Name!, out var known))
+                continue;
+            parameter.Description ??= known.Description;
+            parameter.Example = (operation.OperationId, parameter.Name) is ("setQuote", "venue") ? "NYSE" : known.Example;
+        }
 
         // A read changes nothing, so the rules never refuse it.
         foreach (var status in isRead ? (string[])["409", "422"] : [])

@@ -59,6 +59,28 @@ public class OpenApiTests(TestNode node)
     }
 
     [Fact]
+    public async Task Every_request_succeeds_as_the_page_fills_it_in_from_the_top_down()
+    {
+        await using var fresh = await TestNode.StartAsync();
+        var document = OpenApiDocument.Parse((await fresh.Http.CallAsync("GET /openapi/v1.json")).Body, "json").Document!;
+        var tags = document.Tags!.Select(tag => tag.Name).ToList();
+        var requests = document.Paths.SelectMany(path => path.Value.Operations!.Select(each => (each.Key, path.Key, Operation: each.Value)))
+            .OrderBy(request => tags.IndexOf(request.Operation.Tags!.First().Name));
+
+        foreach (var (method, route, operation) in requests)
+        {
+            var path = (operation.Parameters ?? []).Where(parameter => parameter.Required)
+                .Aggregate(route, (filled, parameter) => filled.Replace($"{{{parameter.Name}}}", $"{parameter.Example}"));
+            var body = operation.RequestBody is { } takes ? Assert.Single(takes.Content!.Values.First().Schema!.Examples!) : null;
+
+            var answer = await fresh.Http.CallAsync($"{method} {path}", body?.ToJsonString());
+
+            Assert.True(answer.Status is 200 or 201, $"{method} {path}: {answer.Body}");
+            Assert.DoesNotMatch("\"accepted\":false|\"failure\"", answer.Body);
+        }
+    }
+
+    [Fact]
     public async Task The_page_loads_its_scripts_from_the_node()
     {
         var page = await node.Http.CallAsync("GET /docs/");
