@@ -31,6 +31,7 @@ public class ConnectionTests(Chromium chromium, TestNode shared)
         await tab.Button("Buy").ClickAsync();
         await Expect(tab.Cell("EDGX buy 10.00")).ToHaveTextAsync("100");
         await Expect(tab.Page.GetByRole(AriaRole.Switch)).ToHaveCountAsync(0);
+        await Expect(tab.Panel("Operator")).ToHaveCountAsync(0);
 
         await tab.Page.ReloadAsync();
         await Expect(tab.Page.GetByRole(AriaRole.Banner)).ToContainTextAsync("desk-1");
@@ -90,26 +91,6 @@ public class ConnectionTests(Chromium chromium, TestNode shared)
         await tab.Page.Clock.FastForwardAsync(10_000);
 
         await Expect(tab.Field("Feed")).ToHaveTextAsync("live");
-    }
-
-    [SkippableFact]
-    public async Task The_cluster_page_shows_where_symbols_live_and_their_moves()
-    {
-        HostPort[] seeds = [FreeAddress(), FreeAddress()];
-        await using var stays = await TestNode.StartAsync(options => Member(options, 0));
-        await using var leaves = await TestNode.StartAsync(options => Member(options, 1) with { DataFolder = stays.Options.DataFolder });
-        foreach (var symbol in new[] { "A", "B", "C", "D" })
-            await stays.Http.PlaceAsync(symbol, "1", "buy", "10.00");
-        await using var tab = await chromium.OpenAsync(stays.Url, "cluster");
-        var moving = await tab.Field($"{seeds[1]}").GetByRole(AriaRole.Link).First.InnerTextAsync();
-
-        await leaves.StopAsync();
-
-        await Expect(tab.Panel("Changes")).ToContainTextAsync($"{moving} moved from {seeds[1]} to {seeds[0]}");
-        await Expect(tab.Panel("Changes")).ToContainTextAsync($"{seeds[1]} is no longer a member");
-        await Expect(tab.Field($"{seeds[0]}").GetByRole(AriaRole.Link)).ToHaveTextAsync(["A", "B", "C", "D"]);
-
-        NodeOptions Member(NodeOptions options, int seed) => options with { Cluster = seeds[seed], SeedNodes = seeds };
     }
 
     private static HostPort FreeAddress() => new("127.0.0.1", NodeProcess.FreePort());

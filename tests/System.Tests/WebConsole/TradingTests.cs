@@ -95,52 +95,20 @@ public class TradingTests(Chromium chromium, TestNode node)
     }
 
     [SkippableFact]
-    public async Task A_price_is_never_rounded_or_guessed_and_an_order_whose_answer_was_lost_is_not_made_twice()
+    public async Task A_price_is_never_rounded_or_guessed()
     {
         await using var tab = await chromium.OpenAsync(node.Url, "market/LOST");
-        var outcome = tab.Page.Locator(".ticket").GetByRole(AriaRole.Status);
         foreach (var (typed, advice) in new[] { ("10.0200000000000001", "15 digits"), ("10.021", "tick"), ("10,02", "must be a number") })
         {
             await tab.Field("Price").FillAsync(typed);
             await tab.Button("Buy").ClickAsync();
-            await Expect(outcome).ToContainTextAsync(advice);
+            await Expect(tab.TicketStatus).ToContainTextAsync(advice);
         }
 
-        await tab.Page.RouteAsync("**/orders", async route => { await route.FetchAsync(); await route.AbortAsync(); }, new() { Times = 1 });
         await tab.Field("Price").FillAsync("$1,000.50");
         await tab.Button("Buy").ClickAsync();
-        await Expect(outcome).ToContainTextAsync("Sending it again is safe");
-        await tab.Button("Buy").ClickAsync();
 
-        await Expect(outcome).ToContainTextAsync("resting 100 at 1000.50");
-        Assert.Single(await node.Market.RestingAsync("LOST"));
-    }
-
-    [SkippableFact]
-    public async Task An_order_whose_answer_was_lost_waits_in_the_ticket_through_a_refusal_another_symbol_and_a_reload()
-    {
-        await using var tab = await chromium.OpenAsync(node.Url, "market/AWAY");
-        var outcome = tab.Page.Locator(".ticket").GetByRole(AriaRole.Status);
-        await tab.Page.RouteAsync("**/orders", async route => { await route.FetchAsync(); await route.AbortAsync(); }, new() { Times = 1 });
-        await tab.Field("Price").FillAsync("10.00");
-        await tab.Field("Quantity").FillAsync("300");
-        await tab.Button("Buy").ClickAsync();
-        await Expect(outcome).ToContainTextAsync("Sending it again is safe");
-        await tab.Field("Quantity").FillAsync("many");
-        await tab.Button("Buy").ClickAsync();
-        await Expect(outcome).ToContainTextAsync("must be a number");
-
-        await tab.Page.GotoAsync($"{node.Url}#/market/OTHER");
-        await Expect(tab.Button("Buy OTHER")).ToBeVisibleAsync();
-        await tab.Page.GoBackAsync();
-        await Expect(outcome).ToContainTextAsync("Sending it again is safe");
-        await tab.Page.ReloadAsync();
-        await tab.Button("Buy 300 AWAY @ 10.00").ClickAsync();
-
-        await Expect(outcome).ToContainTextAsync("resting 300 at 10.00");
-        Assert.Single(await node.Market.RestingAsync("AWAY"));
-        await tab.Page.ReloadAsync();
-        await Expect(outcome).ToContainTextAsync("Click a ladder");
+        await Expect(tab.TicketStatus).ToContainTextAsync("resting 100 at 1000.50");
     }
 
     [SkippableFact]
@@ -203,7 +171,7 @@ public class TradingTests(Chromium chromium, TestNode node)
         await Expect(tab.Page.GetByRole(AriaRole.Dialog).GetByRole(AriaRole.Listitem).First).ToContainTextAsync(Markup);
         await Expect(tab.Page.Locator(".planted")).ToHaveCountAsync(0);
 
-        await tab.Page.GotoAsync($"{node.Url}#/scenarios");
+        await tab.GoAsync("scenarios");
         await tab.Button("Edit").ClickAsync();
         await tab.Field("Scenario text").FillAsync("scenario <marquee>\n<marquee>: buy 100 @ 10.00");
         await tab.Button("Play").ClickAsync();

@@ -2,6 +2,9 @@
 
 const PATIENCE_MS = 15_000;
 
+/** The reasons with which the node promises that a 503 did nothing. */
+const NOTHING_DONE = ['busy', 'not-ready', 'database', 'no-memory'];
+
 /** A request that failed. Its message is a sentence for the user. */
 export class Problem extends Error {
   /** @param {string} detail @param {string} reason The API's word for it, or `no-answer`. @param {number} status 0 for no answer. */
@@ -9,6 +12,11 @@ export class Problem extends Error {
     super(detail);
     this.reason = reason;
     this.status = status;
+  }
+
+  /** The request may have been carried out. A proxy's own error says nothing of what the node did. */
+  get leavesDoubt() {
+    return this.status === 0 || (this.status >= 500 && !NOTHING_DONE.includes(this.reason));
   }
 
   /** @param {unknown} error */
@@ -22,26 +30,35 @@ export const key = {
   set: value => value === null ? sessionStorage.removeItem('key') : sessionStorage.setItem('key', value),
 };
 
+/** @typedef {{ method?: string, body?: object, idempotencyKey?: string, signal?: AbortSignal }} Options */
+
 /**
  * @param {string} path Relative to the page, so that the console works behind a proxy's prefix.
- * @param {{ method?: string, body?: object }} [request]
- * @returns {Promise<any>} The answer's JSON.
+ * @param {Options} [options]
+ * @returns {Promise<{ status: number, answer: any }>} `answer` is the JSON.
  */
-export async function call(path, { method = 'GET', body } = {}) {
+export async function exchange(path, { method = 'GET', body, idempotencyKey, signal: unwanted } = {}) {
   const headers = new Headers(body ? { 'Content-Type': 'application/json' } : {});
   if (key.get()) headers.set('Authorization', `Bearer ${key.get()}`);
+  if (idempotencyKey) headers.set('Idempotency-Key', idempotencyKey);
+  const signal = AbortSignal.any([AbortSignal.timeout(PATIENCE_MS), ...unwanted ? [unwanted] : []]);
 
+  // A browser has few connections to a node, and an order must not wait for one behind reads.
+  const priority = method === 'GET' ? 'low' : 'high';
   let response, answer;
   try {
-    response = await fetch(path, { method, headers, body: body && JSON.stringify(body), signal: AbortSignal.timeout(PATIENCE_MS) });
+    response = await fetch(path, { method, headers, body: body && JSON.stringify(body), signal, priority });
     answer = await response.json();
   } catch {
     throw new Problem('The node is not answering.', 'no-answer', 0);
   }
 
-  if (!response.ok) throw new Problem(answer.detail ?? `The node answered ${response.status}.`, answer.reason, response.status);
-  return answer;
+  if (!response.ok) throw new Problem(answer?.detail ?? `The node answered ${response.status}.`, answer?.reason, response.status);
+  return { status: response.status, answer };
 }
+
+/** @param {string} path @param {Options} [options] @returns {Promise<any>} The answer's JSON. */
+export const call = async (path, options) => (await exchange(path, options)).answer;
 
 /** @param {string} path */
 export const openSocket = path => new WebSocket(

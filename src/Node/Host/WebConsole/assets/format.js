@@ -24,6 +24,13 @@ export const clock = time => timeOfDay.format(new Date(time));
 /** The step between prices near a given one. @param {number} near @param {number} [tick] The symbol's, from a dollar up. */
 export const tickAt = (near, tick = 0.01) => near < 1 ? 0.0001 : tick;
 
+/** Such as `1 symbol` or `1,200 symbols`. @param {number} count @param {string} noun */
+export const counted = (count, noun) => `${whole.format(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+/** Such as `A, B and 7 more`. @param {string[]} names @param {number} most @param {number} [count] Of all, if `names` has only some. */
+export const someOf = (names, most, count = names.length) =>
+  names.slice(0, most).join(', ') + (count > most ? ` and ${whole.format(count - most)} more` : '');
+
 /**
  * What a user typed, as a number that JSON carries exactly: up to 15 digits survive a binary float.
  * @param {string} label @param {string} text

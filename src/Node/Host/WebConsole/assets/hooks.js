@@ -1,54 +1,55 @@
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Problem } from './api.js';
 
+const SLOW = new Problem('The node is slow to answer.', 'slow', 0);
+
 /**
  * Reads something again and again, one read at a time, and rests while the tab is hidden. After a failure the last value stays.
  * @template T
- * @param {() => Promise<T>} read
+ * @param {(signal: AbortSignal) => Promise<T>} read
  * @param {number} everyMs
  * @param {string | null} subject What is being read. A new one starts afresh, and null reads nothing.
- * @returns {{ value?: T, problem?: Problem, refresh: () => void }}
+ * @param {number} [slowMs] A read that takes longer is a problem until it ends, so that an old value never passes for a current one.
+ * @returns {{ value?: T, problem?: Problem, refresh: (amend?: (value: T) => T) => void }} `refresh` drops the read that is under way for
+ *   a new one. `amend` puts in, meanwhile, what is known to have changed.
  */
-export function usePoll(read, everyMs, subject) {
+export function usePoll(read, everyMs, subject, slowMs = 3_000) {
   const [state, setState] = useState(/** @type {{ subject?: string | null, value?: T, problem?: Problem }} */ ({}));
   const [round, setRound] = useState(0);
+  const current = useRef(/** @type {AbortController | null} */ (null));
   useEffect(() => {
-    let wanted = subject !== null;
+    const control = current.current = new AbortController();
+    const { signal } = control;
+    /** @param {{ value: T } | { problem: Problem }} outcome */
+    const show = outcome => signal.aborted
+      || setState(last => ({ subject, value: last.subject === subject ? last.value : undefined, ...outcome }));
     (async () => {
-      for (let isFirst = true; wanted; isFirst = false) {
+      for (let isFirst = true; subject !== null && !signal.aborted; isFirst = false) {
         if (isFirst || !document.hidden) {
-          const outcome = await read().then(value => ({ value }), error => ({ problem: Problem.of(error) }));
-          if (wanted) setState(last => ({ subject, value: last.subject === subject ? last.value : undefined, ...outcome }));
+          const timer = setTimeout(() => show({ problem: SLOW }), slowMs);
+          show(await read(signal).then(value => ({ value }), error => ({ problem: Problem.of(error) })));
+          clearTimeout(timer);
         }
         await new Promise(resume => setTimeout(resume, everyMs));
       }
     })();
-    return () => { wanted = false; };
-  }, [subject, round]);
-  return { ...state.subject === subject ? state : {}, refresh: () => setRound(last => last + 1) };
+    return () => control.abort();
+  }, [subject, round, everyMs]);
+
+  /** @param {(value: T) => T} [amend] */
+  const refresh = amend => {
+    current.current?.abort();
+    if (amend) setState(last => last.value === undefined ? last : { ...last, value: amend(last.value) });
+    setRound(last => last + 1);
+  };
+  return { ...state.subject === subject ? state : {}, refresh };
 }
 
-/** Single-key shortcuts, which give way to typing and to dialogs. @param {Record<string, () => void>} actions By `KeyboardEvent.key`. */
-export function useKeys(actions) {
-  const latest = useRef(actions);
-  latest.current = actions;
-  useLayoutEffect(() => {
-    /** @param {KeyboardEvent} event */
-    const press = event => {
-      const [target, key] = [/** @type {HTMLElement} */ (event.target), event.key?.length === 1 ? event.key.toLowerCase() : event.key];
-      if (event.ctrlKey || event.metaKey || event.altKey || document.querySelector('dialog[open]')) return;
-      if (key === 'Escape') target.blur();
-
-      // A list has the up and down arrows, and can spare the other two.
-      const isTyping = target.matches('input:not([type=checkbox], [type=radio]), textarea')
-        || (target.matches('select') && key !== 'ArrowLeft' && key !== 'ArrowRight');
-      if (isTyping || !Object.hasOwn(latest.current, key)) return;
-      event.preventDefault();
-      latest.current[key]();
-    };
-    addEventListener('keydown', press);
-    return () => removeEventListener('keydown', press);
-  }, []);
+/** Gives a ref for a dialog, which is shown as a modal one from the start. */
+export function useModal() {
+  const ref = useRef(/** @type {HTMLDialogElement | null} */ (null));
+  useLayoutEffect(() => ref.current?.showModal(), []);
+  return ref;
 }
 
 /** Gives a ref for an element, and that element's size in pixels. */

@@ -14,7 +14,9 @@
  * @typedef {{ number: number, venue: string, quantity: number, price: number, liquidity: string, fee: number }} Fill
  * @typedef {{ event: string, number: number, time: string, explanation?: string, detail?: string }} MarketEvent
  * @typedef {{ address: string, status: string, reachable: boolean, oldest: boolean, symbols: string[] }} Member
- * @typedef {{ node: string, members: Member[] }} Cluster
+ * @typedef {{ address: string, time: string, lost: boolean, missing: boolean }} Departure
+ * @typedef {{ node: string, members: Member[], trouble?: string, departures?: Departure[] }} Cluster
+ * @typedef {{ symbols: string[], activity?: { symbol: string, live: boolean }[] }} SymbolList
  */
 
 /**

@@ -1,8 +1,10 @@
 import { useLayoutEffect } from 'preact/hooks';
-import { briefShares, price, shares } from '../format.js';
+import { briefShares, counted, price, shares } from '../format.js';
 import { useSize } from '../hooks.js';
 import { classes, html } from '../html.js';
+import { useHeld, usePointing } from '../pointing.js';
 import { cellKey, cellsOf, rowPrices } from './rows.js';
+import { useVenueTabs } from './venue-tabs.js';
 
 /** @import { Book, Quote, Side } from '../types.js' */
 /** @import { Cell, Kind, Mark } from './rows.js' */
@@ -16,32 +18,40 @@ const LEGEND = [['hidden', 'H', 'hidden'], ['peg', 'P', 'pegged'], ['slid', 'S',
   ['reserve', '+', 'in reserve']];
 
 /**
- * The four books side by side, on one axis of prices.
+ * The books side by side, on one axis of prices. Where they do not all fit, tabs choose among them.
  * @param {object} props
  * @param {Book[]} props.books With `orders`, what the public cannot see is marked too.
  * @param {Quote} props.nbbo
  * @param {number} [props.tick]
  * @param {boolean} [props.named] Each order is shown by its id, which suits a market of a few.
+ * @param {string} [props.featured] The venue to bring into view.
  * @param {Set<string>} [props.mine] The keys of the cells in which the user has an order.
- * @param {(pick: Pick) => void} [props.onPick]
+ * @param {(pick: Pick) => void} [props.onPick] With it, the prices hold still under the pointer.
  * @param {unknown} [props.children] What to say when there is no price to show.
  */
-export function Ladders({ books, nbbo, tick, named = false, mine, onPick, children }) {
-  const { ref, height } = useSize();
+export function Ladders({ books: all, nbbo, tick, named = false, featured, mine, onPick, children }) {
+  const { ref, width, height } = useSize();
+  const { books, tabs } = useVenueTabs(all, width, featured);
   const { cells, prices } = cellsOf(books);
   const eachSide = Math.max(3, Math.floor(((height - HEAD_PIXELS) / LEAST_ROW_PIXELS - 1) / 2));
   const rowPixels = Math.max(LEAST_ROW_PIXELS, (height - HEAD_PIXELS) / (2 * eachSide + 1));
-  const rows = rowPrices(prices, nbbo, eachSide, tick);
+
+  const { isPointed, pointing } = usePointing();
+  const current = rowPrices(prices, nbbo, eachSide, tick);
+  const view = `${eachSide} ${books.map(book => book.venue)} ${books.some(book => book.orders)}`;
+  const rows = useHeld(current, isPointed && !!onPick, view);
+  const middle = current[current.length >> 1];
+  const unseen = current.filter(row => row !== null && prices.has(row) && !rows.includes(row)).length;
+
   const largest = Math.max(500, ...books.flatMap(book => [...book.bids.slice(0, 8), ...book.offers.slice(0, 8)]).map(l => l.quantity));
   const labels = rows.map(row => row === null ? '' : price(row));
-  const width = Math.max(...labels.map(label => label.length));
+  const digits = Math.max(5, ...labels.map(label => label.length));
   const centre = () => {
-    const middle = /** @type {HTMLElement | null | undefined} */ (ref.current?.querySelector('.middle'));
-    if (middle) ref.current?.scrollTo({ top: middle.offsetTop - (height + HEAD_PIXELS - rowPixels) / 2 });
+    const row = ref.current?.querySelector('tbody')?.rows[rows.length >> 1];
+    if (row) ref.current?.scrollTo({ top: row.offsetTop - (height + HEAD_PIXELS - rowPixels) / 2 });
   };
-  // A pick sends the focus to the ticket, which must not move the prices under the pointer.
-  const onBlur = () => ref.current?.matches(':hover') || centre();
-  useLayoutEffect(centre, [height, rows.length, named && books]);
+  useLayoutEffect(centre, [height, rows.length, named && all]);
+  useLayoutEffect(() => { if (!isPointed) centre(); }, [isPointed]);
 
   /** @param {string} venue @param {Side} side @param {number | null} row */
   const sideCell = (venue, side, row) => {
@@ -56,26 +66,32 @@ export function Ladders({ books, nbbo, tick, named = false, mine, onPick, childr
       </td>`;
   };
 
+  // A pick sends the focus to the ticket, which must not move the prices under the pointer.
   return html`
-    <div ref=${ref} tabindex="0" class=${classes('ladders', named && 'named', onPick && 'pickable')}
-         style=${{ '--row': `${rowPixels}px` }} onMouseLeave=${centre} onBlur=${onBlur}>
-      <table aria-label="Ladders">
-        <colgroup>${books.map(() => html`<col /><col class="price" /><col />`)}</colgroup>
-        <thead>
-          <tr>${books.map(book => html`<th colspan="3" scope="colgroup" class="venue">${book.venue}${badges(book)}</th>`)}</tr>
-          <tr>${books.map(() => html`<th class="buy">Bids</th><th>Price</th><th class="sell">Offers</th>`)}</tr>
-        </thead>
-        <tbody>
-          ${rows.map((row, index) => html`
-            <tr class=${classes(index === rows.length >> 1 && 'middle', row === nbbo.bid && 'nbb', row === nbbo.offer && 'nbo')}>
-              ${books.map(({ venue }) => html`
-                ${sideCell(venue, 'buy', row)}
-                <td class="price" onClick=${() => row && onPick?.({ venue, price: row })}>${labels[index].padEnd(width, '\u2007')}</td>
-                ${sideCell(venue, 'sell', row)}`)}
-            </tr>`)}
-        </tbody>
-      </table>
-      ${rows.length === 0 && html`<p class="empty">${children}</p>`}
+    ${tabs}
+    <div class="ladder-frame">
+      <div ref=${ref} tabindex="0" class=${classes('ladders', named && 'named', onPick && 'pickable')}
+           style=${{ '--row': `${rowPixels}px`, '--digits': `${digits}` }} ...${pointing} onBlur=${() => isPointed || centre()}>
+        <table aria-label="Ladders">
+          <colgroup>${books.map(() => html`<col /><col class="price" /><col />`)}</colgroup>
+          <thead>
+            <tr>${books.map(book => html`<th colspan="3" scope="colgroup" class="venue">${book.venue}${badges(book)}</th>`)}</tr>
+            <tr>${books.map(() => html`<th class="buy">Bids</th><th>Price</th><th class="sell">Offers</th>`)}</tr>
+          </thead>
+          <tbody>
+            ${rows.map((row, index) => html`
+              <tr class=${row !== null && classes(row === middle && 'middle', row === nbbo.bid && 'nbb', row === nbbo.offer && 'nbo')}>
+                ${books.map(({ venue }) => html`
+                  ${sideCell(venue, 'buy', row)}
+                  <td class="price" onClick=${() => row && onPick?.({ venue, price: row })}>${labels[index].padEnd(digits, '\u2007')}</td>
+                  ${sideCell(venue, 'sell', row)}`)}
+              </tr>`)}
+          </tbody>
+        </table>
+        ${rows.length === 0 && html`<p class="empty">${children}</p>`}
+      </div>
+      ${`${rows}` !== `${current}` && html`
+        <span class="pill paused">Held under the pointer${unseen > 0 && `: ${counted(unseen, 'price')} with orders not shown`}</span>`}
     </div>`;
 }
 
@@ -90,7 +106,9 @@ export const Legend = ({ named }) => html`
 /** @param {Cell} cell @param {boolean} named */
 function contents({ displayed, marks, slidHere }, named) {
   const lit = displayed > 0 && html`
-    <span class=${classes('shares', slidHere.length > 0 && 'has-slid')} title=${slidHere.join('\n')}>${shares(displayed)}</span>`;
+    <span class=${classes('shares', slidHere.length > 0 && 'has-slid')} title=${slidHere.join('\n')}>
+      ${displayed < 100_000 ? shares(displayed) : briefShares(displayed)}
+    </span>`;
   return html`<div>${lit}${named ? marks.map(namedMark) : summedMark(marks.filter(mark => mark.kind !== 'lit'))}</div>`;
 }
 
@@ -103,7 +121,8 @@ function summedMark(marks) {
   const kinds = LEGEND.filter(([kind]) => marks.some(mark => mark.kind === kind));
   return kinds.length > 0 && html`
     <span class=${classes('mark', kinds.length === 1 && kinds[0][0])} title=${marks.map(mark => mark.story).join('\n')}>
-      ${kinds.map(([kind, letter]) => html`<b class=${kind}>${letter}</b>`)} ${briefShares(marks.reduce((sum, m) => sum + m.shares, 0))}
+      ${kinds.map(([kind, letter]) => html`<b class=${kind}>${letter}</b>`)}
+      <span> ${briefShares(marks.reduce((sum, mark) => sum + mark.shares, 0))}</span>
     </span>`;
 }
 

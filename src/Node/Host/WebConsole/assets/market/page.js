@@ -1,69 +1,106 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { call, symbolPath } from '../api.js';
 import { clock, price, shares } from '../format.js';
-import { useKeys, usePoll } from '../hooks.js';
+import { usePoll } from '../hooks.js';
 import { classes, html } from '../html.js';
 import { Ladders, Legend } from '../ladder/ladders.js';
 import { Nbbo } from '../ladder/nbbo.js';
 import { cellKey } from '../ladder/rows.js';
+import { useKeys } from '../presses.js';
 import { EXCHANGES } from '../types.js';
 import { Chart } from './chart.js';
+import { Controls } from './controls.js';
 import { useFeed } from './feed.js';
-import { Orders, useOrders } from './orders.js';
+import { Orders } from './orders.js';
+import { useOrders } from './own-orders.js';
+import { useRequests } from './requests.js';
+import { SymbolChooser, noteVisit, ranked } from './symbols.js';
 import { Tape } from './tape.js';
 import { Ticket } from './ticket.js';
 
-/** @import { Account, Book, Quote, VenueQuote } from '../types.js' */
+/** @import { Watched } from '../cluster/watch.js' */
 /** @import { Pick } from '../ladder/ladders.js' */
+/** @import { Account, Book, Quote, SymbolList, VenueQuote } from '../types.js' */
 
-const SYMBOL = /^(?!\.\.?$)[A-Z0-9.]{1,8}$/;
-const MOST_TABS = 5;
+const SYMBOL = /^(?!\.\.?$)[A-Za-z0-9.]{1,8}$/;
 const HIDDEN_DEPTH = 100;
 
-/** @param {{ account: Account, wanted?: string }} props `wanted` is the symbol in the address. */
-export function MarketPage({ account, wanted = '' }) {
-  const listed = usePoll(async () => /** @type {string[]} */ ((await call('v1/symbols')).symbols), 3_000, 'symbols');
+/** @param {{ account: Account, wanted: string, watched: Watched }} props `wanted` is the symbol in the address. */
+export function MarketPage({ account, wanted, watched }) {
+  const listed = usePoll(signal => /** @type {Promise<SymbolList>} */ (call('v1/symbols?activity', { signal })), 3_000, 'symbols');
   const [showHidden, setShowHidden] = useState(false);
-  const symbol = [wanted.toUpperCase(), sessionStorage.getItem('symbol'), listed.value && (listed.value[0] ?? 'ABC')]
-    .find(name => name && SYMBOL.test(name));
-  useEffect(() => {
-    if (symbol && (wanted || listed.value?.length)) sessionStorage.setItem('symbol', symbol);
-  }, [symbol, wanted, listed.value]);
-  if (!symbol) return html`<p class="empty" role="status">${listed.problem?.message} Connecting…</p>`;
+  const isValid = SYMBOL.test(wanted);
+
+  // The tab's last symbol, or the likeliest. An empty market shows ABC until it has a symbol, or until the user has begun on ABC.
+  const shown = useRef(sessionStorage.getItem('symbol'));
+  const symbol = wanted ? isValid && wanted.toUpperCase() : shown.current ?? (listed.value && (ranked(listed.value)[0] ?? 'ABC'));
+  const stay = () => { if (symbol) sessionStorage.setItem('symbol', shown.current = symbol); };
+  useLayoutEffect(() => { if (wanted || listed.value?.symbols.length) stay(); }, [symbol, wanted, listed.value]);
+  useEffect(() => { if (isValid) noteVisit(wanted.toUpperCase()); }, [wanted]);
+
+  const chooser = html`<${SymbolChooser} list=${listed.value} current=${symbol} />`;
+  if (symbol) {
+    return html`
+      <${Market} key="${account.name} ${symbol}" symbol=${symbol} account=${account} watched=${watched} onUsed=${stay}
+        showHidden=${showHidden && account.operator} onShowHidden=${setShowHidden}>${chooser}<//>`;
+  }
 
   return html`
-    <${Market} key=${symbol} symbol=${symbol} account=${account} showHidden=${showHidden && account.operator} onShowHidden=${setShowHidden}>
-      <${SymbolChooser} symbols=${listed.value ?? []} current=${symbol} />
-    <//>`;
+    <main tabindex="-1" data-typing="market">
+      <section class="panel books">
+        <header>${chooser}</header>
+        ${wanted ? html`<p class="empty problem" role="alert">"${decoded(wanted)}" is not a symbol. Use 1 to 8 of A-Z, 0-9 and '.'.</p>`
+          : html`<p class="empty" role="status">${listed.problem?.message} Connecting…</p>`}
+      </section>
+    </main>`;
 }
 
-/** @param {{ symbol: string, account: Account, showHidden: boolean, onShowHidden: (show: boolean) => void, children: unknown }} props */
-function Market({ symbol, account, showHidden, onShowHidden, children: chooser }) {
+/** @param {string} part Of an address, which may be any text at all. */
+function decoded(part) {
+  try {
+    return decodeURIComponent(part);
+  } catch {
+    return part;
+  }
+}
+
+/**
+ * @param {{ symbol: string, account: Account, watched: Watched, onUsed: () => void, showHidden: boolean,
+ *   onShowHidden: (show: boolean) => void, children: unknown }} props
+ */
+function Market({ symbol, account, watched: { cluster, problem, watch }, onUsed, showHidden, onShowHidden, children: chooser }) {
   const feed = useFeed(symbol);
-  const own = useOrders(account.name, symbol);
+  const requests = useRequests(account.name, symbol);
+  const own = useOrders(requests);
+  useEffect(() => requests.learn(own.orders ?? [], feed));
   const [pick, setPick] = useState(/** @type {Pick | undefined} */ (undefined));
+  const [venue, setVenue] = useState('');
   useKeys({ h: () => onShowHidden(!showHidden) });
 
-  const hidden = usePoll(() => readWithHidden(symbol), 300, showHidden ? symbol : null);
+  const hidden = usePoll(signal => readWithHidden(symbol, signal), 300, showHidden ? symbol : null);
   const { nbbo, books, quotes } = !hidden.problem && hidden.value
     || { nbbo: feed.nbbo, books: feed.books, quotes: [...feed.outside.values()] };
 
-  const mine = new Set(own.orders.flatMap(({ venue, side, ranked, displayed }) =>
-    ranked === null ? [] : cellKey(venue, side, showHidden ? ranked : displayed ?? ranked)));
+  const isStranded = useMemo(() => !!cluster && watch.stranded(cluster).includes(symbol), [cluster]);
+  const notice = feed.status === 'stale' ? `The prices are stale: nothing from the node since ${clock(feed.heardAt)}. Reconnecting…`
+    : problem ? ''
+    : cluster?.trouble ? `Nothing can trade: ${cluster.trouble}.`
+    : isStranded && `${symbol} cannot trade until it has moved to another node.`;
+  const mine = new Set(own.orders?.flatMap(order => order.ranked === null ? []
+    : cellKey(order.venue, order.side, showHidden ? order.ranked : order.displayed ?? order.ranked)));
+  const status = feed.status === 'live' && notice ? 'waiting' : feed.status;
   const last = feed.trades.at(-1);
   return html`
-    ${feed.status === 'stale' && html`
-      <p class="notice" role="alert">The prices are stale: nothing from the node since ${clock(feed.heardAt)}. Reconnecting…</p>`}
-    <main class=${classes('market', feed.status === 'stale' && 'stale')}>
+    ${notice && html`<p class="notice" role="alert" title=${notice}>${notice}</p>`}
+    <main class=${classes('market', feed.status === 'stale' && 'stale')} tabindex="-1" data-typing="market" onFocusIn=${onUsed}>
       <section class="panel books" aria-label="Books">
         <header>
           ${chooser}
-          ${showHidden && (hidden.problem ? html`<span class="problem">${hidden.problem.message}</span>` : html`<${Legend} />`)}
           ${account.operator && html`
             <label class="switch" title="Press H">
               <input type="checkbox" role="switch" checked=${showHidden} onInput=${() => onShowHidden(!showHidden)} />Hidden orders
             </label>`}
-          <span class="pill ${feed.status === 'live' ? 'good' : 'bad'}" role="status" aria-label="Feed">${feed.status}</span>
+          <span class="pill feed ${status === 'live' ? 'good' : 'bad'}" role="status" aria-label="Feed">${status}</span>
         </header>
         <div class="quotes">
           <h1>${symbol}</h1>
@@ -72,51 +109,32 @@ function Market({ symbol, account, showHidden, onShowHidden, children: chooser }
           </div>
           <${Nbbo} nbbo=${nbbo} quotes=${quotes} halted=${feed.halted} />
         </div>
-        <${Ladders} books=${books} nbbo=${nbbo} tick=${feed.tick} mine=${mine} onPick=${setPick}>
+        <${Ladders} books=${books} nbbo=${nbbo} tick=${feed.tick} featured=${venue} mine=${mine} onPick=${setPick}>
           ${feed.status === 'live' && html`
             Nothing is displayed in ${symbol}. Send an order, or start some trading with <code>halftick flow --symbol ${symbol}</code>.`}
         <//>
+        ${showHidden && html`
+          <footer>
+            ${hidden.problem ? html`<span class="problem">Hidden orders are not shown. ${hidden.problem.message}</span>`
+              : hidden.value ? html`<${Legend} />` : html`<span class="muted">Reading the hidden orders…</span>`}
+          </footer>`}
       </section>
       <aside>
-        <${Ticket} account=${account.name} symbol=${symbol} feed=${feed} pick=${pick} onSent=${own.follow} />
+        <${Ticket} requests=${requests} feed=${feed} pick=${pick} onVenue=${setVenue} />
+        ${account.operator && html`<${Controls} requests=${requests} feed=${feed} />`}
         <${Tape} trades=${feed.trades} />
       </aside>
       <${Chart} feed=${feed} />
-      <${Orders} ...${own} />
+      <${Orders} ...${own} requests=${requests} />
     </main>`;
 }
 
 /**
  * No feed carries hidden orders, so an operator's view is read from the books, with the quotes of the same moment.
- * @param {string} symbol @returns {Promise<{ nbbo: Quote, books: Book[], quotes: VenueQuote[] }>}
+ * @param {string} symbol @param {AbortSignal} signal @returns {Promise<{ nbbo: Quote, books: Book[], quotes: VenueQuote[] }>}
  */
-async function readWithHidden(symbol) {
+async function readWithHidden(symbol, signal) {
   const routes = ['nbbo', ...EXCHANGES.map(venue => `books/${venue}?hidden&depth=${HIDDEN_DEPTH}`)];
-  const [nbbo, ...books] = await Promise.all(routes.map(route => call(symbolPath(symbol, route))));
+  const [nbbo, ...books] = await Promise.all(routes.map(route => call(symbolPath(symbol, route), { signal })));
   return { nbbo, books, quotes: nbbo.venues };
-}
-
-/** @param {{ symbols: string[], current: string }} props */
-function SymbolChooser({ symbols, current }) {
-  const field = useRef(/** @type {HTMLInputElement | null} */ (null));
-  useKeys({ '/': () => field.current?.focus() });
-
-  /** @param {Event} event */
-  const open = event => {
-    event.preventDefault();
-    if (!field.current) return;
-    location.hash = `#/market/${field.current.value.toUpperCase()}`;
-    field.current.value = '';
-    field.current.blur();
-  };
-
-  return html`
-    <nav class="symbols" aria-label="Symbols">
-      ${symbols.slice(0, MOST_TABS).map(name => html`<a href="#/market/${name}" aria-current=${name === current && 'page'}>${name}</a>`)}
-      <form onSubmit=${open}>
-        <input ref=${field} list="symbols" aria-label="Go to a symbol" placeholder="Symbol  /" autocomplete="off" required
-          pattern="[A-Za-z0-9.]{1,8}" title="1 to 8 of A-Z, 0-9 and '.'" />
-        <datalist id="symbols">${symbols.map(name => html`<option value=${name} />`)}</datalist>
-      </form>
-    </nav>`;
 }

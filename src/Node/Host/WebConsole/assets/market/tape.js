@@ -1,5 +1,6 @@
 import { clock, price, shares } from '../format.js';
 import { html } from '../html.js';
+import { useHeld, usePointing } from '../pointing.js';
 
 /** @import { Trade } from '../types.js' */
 
@@ -7,11 +8,12 @@ const MOST_SHOWN = 50;
 
 /** The latest trades, newest first, coloured by the last change of price. @param {{ trades: Trade[] }} props */
 export function Tape({ trades }) {
-  const shown = trades.slice(-MOST_SHOWN).reverse();
+  const { isPointed, pointing } = usePointing();
+  const shown = useHeld(trades.slice(-MOST_SHOWN).reverse(), isPointed);
   return html`
     <section class="panel tape" aria-label="Tape">
-      <h2>Tape</h2>
-      <div class="scroll" tabindex="0">
+      <h2>Tape${shown[0]?.number !== trades.at(-1)?.number && html`<span class="pill paused">Held under the pointer</span>`}</h2>
+      <div class="scroll" tabindex="0" ...${pointing}>
         <table class="list">
           <thead><tr><th>Time</th><th>Venue</th><th class="number">Shares</th><th class="number">Price</th></tr></thead>
           <tbody>

@@ -1,15 +1,22 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { Problem, call } from '../api.js';
-import { useKeys } from '../hooks.js';
+import { Explained } from '../explained.js';
+import { usePoll } from '../hooks.js';
 import { html } from '../html.js';
 import { Ladders, Legend } from '../ladder/ladders.js';
 import { Nbbo } from '../ladder/nbbo.js';
-import { Explained } from '../market/story.js';
+import { useKeys } from '../presses.js';
 import { EXCHANGES } from '../types.js';
-import { Script } from './script.js';
+import { Editor } from './editor.js';
+import { noteOpen, reopen, write } from './library.js';
+import { Picker } from './picker.js';
+import { Script, stepAt } from './script.js';
+import { Verdict, wrongLineOf } from './verdict.js';
 
-/** @import { Book, PlayedScenario } from '../types.js' */
-/** @typedef {{ name: string, scenarios: { title: string, text: string }[] }} ExampleFile */
+/** @import { Book } from '../types.js' */
+/** @import { Scenario } from './library.js' */
+/** @import { ExampleFile } from './picker.js' */
+/** @import { Run } from './verdict.js' */
 
 /** @type {Book[]} */
 const EMPTY_BOOKS = EXCHANGES.map(venue => ({ venue, status: 'trading', rli: 'none', bids: [], offers: [] }));
@@ -17,66 +24,94 @@ const NO_QUOTE = { bidSize: 0, offerSize: 0 };
 
 export function ScenarioPage() {
   const [examples, setExamples] = useState(/** @type {ExampleFile[]} */ ([]));
-  const [text, setText] = useState(sessionStorage.getItem('scenario') ?? '');
-  const [played, setPlayed] = useState(/** @type {PlayedScenario | null} */ (null));
-  const [problem, setProblem] = useState('');
+  const { problem } = usePoll(
+    async signal => setExamples(await call('console/examples.json', { signal })), 1_000, examples.length > 0 ? null : 'examples');
+  const [scenario, setScenario] = useState(/** @type {Scenario} */ ({ text: '' }));
+  const [isEditing, setEditing] = useState(false);
+  const [run, setRun] = useState(/** @type {Run | null} */ (null));
   const [at, setAt] = useState(0);
-  const latest = useRef(text);
+  const [sought, setSought] = useState(/** @type {{ line: number } | undefined} */ (undefined));
+  const latest = useRef({ scenario, isChosen: false, playing: /** @type {AbortController | null} */ (null) }).current;
 
-  /** @param {string} written */
-  const write = written => {
-    setText(latest.current = written);
-    sessionStorage.setItem('scenario', written);
+  /** Drops whatever is being played, so that its answer cannot be shown against another text. @param {Scenario} next */
+  const show = next => {
+    if (latest.playing) setRun(null);
+    latest.playing?.abort();
+    Object.assign(latest, { scenario: next, isChosen: true, playing: null });
+    setScenario(next);
+    noteOpen(next);
   };
 
-  /** @param {string} written */
-  async function play(written) {
-    write(written);
-    const outcome = await call('v1/scenarios', { method: 'POST', body: { text: written } }).catch(Problem.of);
-    if (latest.current !== written) return;
-    setPlayed(outcome instanceof Problem ? null : outcome);
-    setProblem(outcome instanceof Problem ? outcome.message.replace(/^scenario:(\d+)/, 'Line $1') : '');
-    setAt(0);
+  async function play() {
+    if (latest.playing) return;
+    const [{ text }, { signal }] = [latest.scenario, latest.playing = new AbortController()];
+    setRun({ text });
+    /** @type {Run} */
+    const ended = await call('v1/scenarios', { method: 'POST', body: { text }, signal }).then(played => ({ text, played }), error => {
+      const { message, status } = Problem.of(error);
+      return { text, refusal: status === 400 ? message.replace(/^scenario:(\d+)/, 'Line $1') : `Not played. ${message}` };
+    });
+    if (signal.aborted) return;
+    latest.playing = null;
+    const line = wrongLineOf(ended);
+    setRun(ended);
+    setEditing(!ended.played);
+    setAt(line && ended.played ? stepAt(ended.played.steps, line) : 0);
+    if (line || ended.played) setSought(line ? { line } : undefined);
   }
 
+  /** @param {Scenario} next */
+  const open = next => {
+    show(next);
+    setRun(null);
+    setSought(undefined);
+    setEditing(!next.text.trim());
+    if (next.text.trim()) play();
+  };
   useEffect(() => {
-    call('console/examples.json').then(/** @param {ExampleFile[]} files */ files => {
-      setExamples(files);
-      return play(latest.current || files[0].scenarios[0].text);
-    }, error => setProblem(Problem.of(error).message));
-  }, []);
+    const first = latest.isChosen ? null : reopen() ?? (examples[0] && { text: examples[0].scenarios[0].text });
+    if (first) open(first);
+  }, [examples]);
 
+  const { text } = scenario;
+  const played = run?.text === text ? run.played : undefined;
   const steps = played?.steps ?? [];
   /** @param {(from: number) => number} move */
   const go = move => setAt(from => Math.max(0, Math.min(steps.length - 1, move(from))));
   const [back, next] = [() => go(from => from - 1), () => go(from => from + 1)];
   useKeys({ ArrowLeft: back, ArrowRight: next, Home: () => go(() => 0), End: () => go(() => Infinity) });
+  /** @param {number} line */
+  const seek = line => {
+    setAt(stepAt(steps, line));
+    setSought({ line });
+  };
+  const edit = () => {
+    show(scenario);
+    setEditing(true);
+  };
 
   const step = steps.at(at);
-  const isExample = examples.some(file => file.scenarios.some(scenario => scenario.text === text));
+  const isPlaying = !!run && !run.played && !run.refusal;
   return html`
     <main class="scenarios">
-      <section class="panel source" aria-label="Scenario">
-        <h2>Scenario<span class="legend">on a private market: nothing here touches the node's</span></h2>
-        <select aria-label="Example" value=${isExample ? text : ''} onInput=${/** @param {{ currentTarget: HTMLSelectElement }} event */
-          event => play(event.currentTarget.value)}>
-          <option value="" disabled>Your own scenario</option>
-          ${examples.map(file => html`
-            <optgroup label=${file.name}>
-              ${file.scenarios.map(each => html`<option value=${each.text}>${each.title}</option>`)}
-            </optgroup>`)}
-        </select>
-        <${Script} text=${text} played=${played} at=${at} onGo=${setAt} onWrite=${write} onPlay=${() => play(latest.current)} />
-        ${problem && html`<p class="problem" role="alert">${problem}</p>`}
+      <section class="panel source" aria-label="Scenario" aria-busy=${isPlaying} tabindex="-1" data-typing="scenario">
+        <h2>Scenario<span class="legend">played on a private market</span></h2>
+        <${Picker} examples=${examples} open=${scenario} onOpen=${open} />
+        ${problem && html`<p class="problem" role="alert">The examples have not come. ${problem.message}</p>`}
+        ${isEditing ? html`
+          <${Editor} text=${text} wrongLine=${run?.text === text ? wrongLineOf(run) : undefined} sought=${sought} onPlay=${play}
+            onWrite=${/** @param {string} written */ written => show(write(latest.scenario, written))} />`
+        : html`<${Script} text=${text} played=${played} at=${at} sought=${sought} onGo=${setAt} />`}
+        <${Verdict} run=${run} text=${text} onSeek=${seek} />
         <footer>
-          ${played ? html`
-            <button onClick=${() => setPlayed(null)}>Edit</button>
-            <span class="muted" role="status">${steps.length > 0 ? `Step ${at + 1} of ${steps.length}` : 'No commands'}</span>
-            <button aria-disabled=${at === 0} onClick=${back}>← Back</button>
-            <button class="primary" aria-disabled=${at >= steps.length - 1} onClick=${next}>Next →</button>`
-          : html`
+          ${isEditing ? html`
             <span class="muted"><kbd>Ctrl</kbd> <kbd>↵</kbd> plays it</span>
-            <button class="primary" onClick=${() => play(latest.current)}>Play</button>`}
+            <button key="play" class="primary" aria-disabled=${isPlaying} onClick=${play}>Play</button>`
+          : html`
+            <button key="edit" onClick=${edit}>Edit</button>
+            <span class="muted" role="status">${played && (steps.length > 0 ? `Step ${at + 1} of ${steps.length}` : 'No commands')}</span>
+            <button key="back" data-repeats aria-disabled=${!played || at === 0} onClick=${back}>← Back</button>
+            <button key="next" data-repeats class="primary" aria-disabled=${at >= steps.length - 1} onClick=${next}>Next →</button>`}
         </footer>
       </section>
       <section class="panel books" aria-label="Books">
@@ -85,10 +120,13 @@ export function ScenarioPage() {
           <${Nbbo} nbbo=${step?.nbbo ?? NO_QUOTE} quotes=${step?.nbbo?.venues ?? []}
             halted=${step?.books.some(book => book.status === 'halted')} />
         </div>
-        <${Ladders} books=${step?.books.length ? step.books : EMPTY_BOOKS} nbbo=${step?.nbbo ?? NO_QUOTE} named>The books are empty.<//>
+        <${Ladders} books=${step?.books.length ? step.books : EMPTY_BOOKS} nbbo=${step?.nbbo ?? NO_QUOTE} named
+          featured=${step?.books.find(book => book.orders?.length)?.venue}>
+          ${isPlaying ? 'Playing…' : played ? 'The books are empty.' : 'Play the scenario to see its books.'}
+        <//>
         <footer><${Legend} named /></footer>
       </section>
-      <section class="panel" aria-label="What happened" aria-live="polite">
+      <section class="panel told" aria-label="What happened" aria-live="polite">
         <h2>What happened<code>${step?.text}</code></h2>
         <${Explained} events=${step?.events ?? []} />
       </section>
