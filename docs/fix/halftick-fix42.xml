@@ -96,6 +96,16 @@
       <component name="Labels" required="N"/>
       <component name="Notes" required="N"/>
     </message>
+    <message name="OrderStatusRequest" msgtype="H" msgcat="app">
+      <field name="ClOrdID" required="Y"/>
+      <field name="OrderID" required="N"/>
+      <field name="Symbol" required="N"/>
+      <field name="Side" required="N"/>
+      <field name="OrderQty" required="N"/>
+      <field name="TransactTime" required="N"/>
+      <component name="Labels" required="N"/>
+      <component name="Notes" required="N"/>
+    </message>
     <message name="ExecutionReport" msgtype="8" msgcat="app">
       <field name="ExecTransType" required="Y"/>
       <field name="ExecID" required="Y"/>
@@ -174,8 +184,16 @@
       <field name="SettlmntTyp" required="N"/>
       <field name="HandlInst" required="N"/>
       <field name="LocateReqd" required="N"/>
-      <field name="ClearingFirm" required="N"/>
       <field name="ClearingAccount" required="N"/>
+      <field name="Commission" required="N"/>
+      <field name="CommType" required="N"/>
+      <field name="IOIid" required="N"/>
+      <field name="QuoteID" required="N"/>
+      <field name="PrevClosePx" required="N"/>
+      <group name="NoAllocs" required="N">
+        <field name="AllocAccount" required="N"/>
+        <field name="AllocShares" required="N"/>
+      </group>
       <field name="RiskReset" required="N"/>
       <field name="DisplayRange" required="N"/>
       <field name="RouteDeliveryMethod" required="N"/>
@@ -189,6 +207,12 @@
       <field name="ClOrdLinkID" required="N"/>
       <field name="OrderCapacity" required="N"/>
       <field name="CustomerOrFirm" required="N"/>
+      <field name="OrderRestrictions" required="N"/>
+      <field name="AccountType" required="N"/>
+      <field name="CustOrderCapacity" required="N"/>
+      <field name="OpenClose" required="N"/>
+      <field name="SolicitedFlag" required="N"/>
+      <field name="ManualOrderIndicator" required="N"/>
       <field name="LocateBroker" required="N"/>
       <field name="RiskGroupID" required="N"/>
     </component>
@@ -203,6 +227,14 @@
       <field name="Issuer" required="N"/>
       <field name="ExecBroker" required="N"/>
       <field name="ClientID" required="N"/>
+      <field name="Product" required="N"/>
+      <field name="CFICode" required="N"/>
+      <field name="ClearingFirm" required="N"/>
+      <group name="NoPartyIDs" required="N">
+        <field name="PartyID" required="N"/>
+        <field name="PartyIDSource" required="N"/>
+        <field name="PartyRole" required="N"/>
+      </group>
     </component>
   </components>
   <fields>
@@ -213,6 +245,8 @@
     <field number="9" name="BodyLength" type="INT"/>
     <field number="10" name="CheckSum" type="STRING"/>
     <field number="11" name="ClOrdID" type="STRING"/>
+    <field number="12" name="Commission" type="AMT"/>
+    <field number="13" name="CommType" type="CHAR"/>
     <field number="14" name="CumQty" type="QTY"/>
     <field number="15" name="Currency" type="CURRENCY"/>
     <field number="16" name="EndSeqNo" type="INT"/>
@@ -227,9 +261,11 @@
     </field>
     <field number="20" name="ExecTransType" type="CHAR">
       <value enum="0" description="NEW"/>
+      <value enum="3" description="STATUS"/>
     </field>
     <field number="21" name="HandlInst" type="CHAR"/>
     <field number="22" name="IDSource" type="STRING"/>
+    <field number="23" name="IOIid" type="STRING"/>
     <field number="31" name="LastPx" type="PRICE"/>
     <field number="32" name="LastShares" type="QTY"/>
     <field number="33" name="LinesOfText" type="INT"/>
@@ -249,6 +285,7 @@
       <value enum="F" description="ORDER_CANCEL_REQUEST"/>
       <value enum="G" description="ORDER_CANCEL_REPLACE_REQUEST"/>
       <value enum="j" description="BUSINESS_MESSAGE_REJECT"/>
+      <value enum="H" description="ORDER_STATUS_REQUEST"/>
     </field>
     <field number="36" name="NewSeqNo" type="INT"/>
     <field number="37" name="OrderID" type="STRING"/>
@@ -304,11 +341,16 @@
       <value enum="5" description="EXTENDED_DAY"/>
       <value enum="E" description="EARLY_AND_REGULAR_HOURS"/>
       <value enum="R" description="REGULAR_HOURS"/>
+      <value enum="X" description="PRE_TO_POST_MARKET"/>
     </field>
     <field number="60" name="TransactTime" type="UTCTIMESTAMP"/>
     <field number="63" name="SettlmntTyp" type="CHAR"/>
     <field number="65" name="SymbolSfx" type="STRING"/>
     <field number="76" name="ExecBroker" type="STRING"/>
+    <field number="77" name="OpenClose" type="STRING"/>
+    <field number="78" name="NoAllocs" type="INT"/>
+    <field number="79" name="AllocAccount" type="STRING"/>
+    <field number="80" name="AllocShares" type="QTY"/>
     <field number="95" name="RawDataLength" type="LENGTH"/>
     <field number="96" name="RawData" type="DATA"/>
     <field number="97" name="PossResend" type="BOOLEAN"/>
@@ -325,6 +367,7 @@
       <value enum="1" description="UNKNOWN_SYMBOL"/>
       <value enum="2" description="EXCHANGE_CLOSED"/>
       <value enum="3" description="OVER_LIMIT"/>
+      <value enum="5" description="UNKNOWN_ORDER"/>
       <value enum="6" description="DUPLICATE_ORDER"/>
     </field>
     <field number="106" name="Issuer" type="STRING"/>
@@ -337,10 +380,12 @@
     <field number="114" name="LocateReqd" type="BOOLEAN"/>
     <field number="115" name="OnBehalfOfCompID" type="STRING"/>
     <field number="116" name="OnBehalfOfSubID" type="STRING"/>
+    <field number="117" name="QuoteID" type="STRING"/>
     <field number="122" name="OrigSendingTime" type="UTCTIMESTAMP"/>
     <field number="123" name="GapFillFlag" type="BOOLEAN"/>
     <field number="128" name="DeliverToCompID" type="STRING"/>
     <field number="129" name="DeliverToSubID" type="STRING"/>
+    <field number="140" name="PrevClosePx" type="PRICE"/>
     <field number="141" name="ResetSeqNumFlag" type="BOOLEAN"/>
     <field number="144" name="OnBehalfOfLocationID" type="STRING"/>
     <field number="145" name="DeliverToLocationID" type="STRING"/>
@@ -366,6 +411,7 @@
     <field number="373" name="SessionRejectReason" type="INT"/>
     <field number="375" name="ContraBroker" type="STRING"/>
     <field number="376" name="ComplianceID" type="STRING"/>
+    <field number="377" name="SolicitedFlag" type="STRING"/>
     <field number="378" name="ExecRestatementReason" type="INT">
       <value enum="3" description="REPRICED"/>
       <value enum="4" description="CHANGED_OVER_HTTP"/>
@@ -374,6 +420,7 @@
     <field number="380" name="BusinessRejectReason" type="INT">
       <value enum="3" description="UNSUPPORTED_MESSAGE_TYPE"/>
       <value enum="5" description="REQUIRED_FIELD_MISSING"/>
+      <value enum="0" description="OTHER"/>
     </field>
     <field number="382" name="NoContraBrokers" type="INT"/>
     <field number="434" name="CxlRejResponseTo" type="CHAR">
@@ -382,11 +429,21 @@
     </field>
     <field number="439" name="ClearingFirm" type="STRING"/>
     <field number="440" name="ClearingAccount" type="STRING"/>
+    <field number="447" name="PartyIDSource" type="CHAR"/>
+    <field number="448" name="PartyID" type="STRING"/>
+    <field number="452" name="PartyRole" type="INT"/>
+    <field number="453" name="NoPartyIDs" type="INT"/>
+    <field number="460" name="Product" type="INT"/>
+    <field number="461" name="CFICode" type="STRING"/>
     <field number="526" name="SecondaryClOrdID" type="STRING"/>
     <field number="528" name="OrderCapacity" type="STRING"/>
+    <field number="529" name="OrderRestrictions" type="STRING"/>
     <field number="553" name="Username" type="STRING"/>
     <field number="554" name="Password" type="STRING"/>
+    <field number="581" name="AccountType" type="STRING"/>
+    <field number="582" name="CustOrderCapacity" type="STRING"/>
     <field number="583" name="ClOrdLinkID" type="STRING"/>
+    <field number="1028" name="ManualOrderIndicator" type="STRING"/>
     <field number="5700" name="LocateBroker" type="STRING"/>
     <field number="7692" name="RiskReset" type="STRING"/>
     <field number="7695" name="MassCancelID" type="STRING"/>
@@ -397,6 +454,9 @@
       <value enum="AM" description="REPORT_EACH_ORDER"/>
       <value enum="AS" description="ONE_ACKNOWLEDGEMENT"/>
       <value enum="AB" description="BOTH"/>
+      <value enum="AMN" description="REPORT_EACH_NO_LOCKOUT"/>
+      <value enum="ASN" description="ONE_ACKNOWLEDGEMENT_NO_LOCKOUT"/>
+      <value enum="ABN" description="BOTH_NO_LOCKOUT"/>
     </field>
     <field number="7928" name="PreventMatch" type="STRING"/>
     <field number="8020" name="DisplayRange" type="QTY"/>

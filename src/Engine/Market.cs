@@ -60,7 +60,7 @@ public sealed class Market
         switch (command)
         {
             case NewOrder order: orders.Enter(order); break;
-            case CancelOrder cancel: orders.Cancel(cancel.Id); break;
+            case CancelOrder cancel: orders.Cancel(cancel.Id, cancel.Cause); break;
             case ReplaceOrder replace: orders.Replace(replace); break;
             case SetQuote quote: controls.Set(quote); break;
             case SetHalted halt: controls.Set(halt); break;

@@ -101,6 +101,8 @@ internal sealed class MarketState
         }
 
         order.Terms = order.Terms with { Quantity = replaced.Quantity, Limit = replaced.Limit };
+        if (replaced.Show > 0)
+            order.Terms = order.Terms with { Show = replaced.Show };
         Resize(order, replaced.Leaves, order.Showing);
     }
 

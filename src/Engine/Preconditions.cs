@@ -35,7 +35,7 @@ internal static class Preconditions
         order.IsOnBook && order.Position.Displayed.Exists && MayRest(order.Terms, order.Position, e.Showing, order.Leaves);
 
     public static bool Allows(this Order order, in OrderReplaced e) =>
-        order.IsOnBook && e.Leaves >= 1 && e.Leaves == e.Quantity - order.Filled
+        order.IsOnBook && e.Leaves >= 1 && e.Leaves == e.Quantity - order.Filled && e.Show >= 0
         && (!e.KeepsPlace || (e.Limit == order.Terms.Limit && e.Leaves <= order.Leaves));
 
     public static bool Allows(this Order order, in OrderDecremented e) =>

@@ -16,11 +16,22 @@ public readonly record struct NewOrder(OrderId Id, OrderTerms Terms, bool FromRe
     }
 }
 
-public readonly record struct CancelOrder(OrderId Id) : ICommand;
+public readonly record struct CancelOrder(OrderId Id) : ICommand
+{
+    /// <summary>
+    /// <see cref="CancelCause.Requested"/>; or <see cref="CancelCause.Disconnected"/> or <see cref="CancelCause.ReplaceRejected"/> for a
+    /// cancel that the exchange itself owes, which an outage does not stop.
+    /// </summary>
+    public CancelCause Cause { get; init; }
+}
 
 /// <param name="Quantity">The new total, filled shares included.</param>
 /// <param name="Limit">The new limit; none keeps the old one.</param>
-public readonly record struct ReplaceOrder(OrderId Id, Quantity Quantity, Price Limit = default) : ICommand;
+public readonly record struct ReplaceOrder(OrderId Id, Quantity Quantity, Price Limit = default) : ICommand
+{
+    /// <summary>The shares to display from its next reload or placing; zero keeps the old number.</summary>
+    public Quantity Show { get; init; }
+}
 
 /// <summary>Sets an outside venue's quote. A side with less than a round lot is empty.</summary>
 public readonly record struct SetQuote(Venue Venue, Quote Quote) : ICommand;

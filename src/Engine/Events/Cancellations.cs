@@ -14,6 +14,7 @@ public enum CancelReason : byte
     Expired,
     Halted,
     Unavailable,
+    Disconnect,
 }
 
 /// <summary>The exact rule that cancelled an order, described for a buy.</summary>
@@ -63,13 +64,19 @@ public enum CancelCause : byte
 
     /// <summary>10.6: the exchange where it would go on or rest is in an outage.</summary>
     Unavailable,
+
+    /// <summary>8.5: its owner's connection ended, on a port that cancels on disconnect.</summary>
+    Disconnected,
+
+    /// <summary>8.5: a replace was rejected, and had asked for this in that case.</summary>
+    ReplaceRejected,
 }
 
 public static class CancelCauses
 {
     public static CancelReason Reason(this CancelCause cause) => cause switch
     {
-        CancelCause.Requested or CancelCause.ReplacedToNothing => CancelReason.User,
+        CancelCause.Requested or CancelCause.ReplacedToNothing or CancelCause.ReplaceRejected => CancelReason.User,
         CancelCause.Ioc => CancelReason.Ioc,
         CancelCause.Fok => CancelReason.Fok,
         CancelCause.NoNbbo => CancelReason.NoNbbo,
@@ -81,6 +88,7 @@ public static class CancelCauses
         CancelCause.Expired => CancelReason.Expired,
         CancelCause.Halted => CancelReason.Halted,
         CancelCause.Unavailable => CancelReason.Unavailable,
+        CancelCause.Disconnected => CancelReason.Disconnect,
         _ => throw new ArgumentOutOfRangeException(nameof(cause)),
     };
 }

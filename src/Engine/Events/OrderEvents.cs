@@ -53,7 +53,11 @@ public readonly record struct OrderReloaded(OrderId Order, Exchange Exchange, Qu
 /// <param name="Quantity">The new total.</param>
 /// <param name="KeepsPlace">When false, the order is off the book and incoming again at <paramref name="Exchange"/>, its home.</param>
 public readonly record struct OrderReplaced(
-    OrderId Order, Exchange Exchange, Quantity Quantity, Price Limit, Quantity Leaves, bool KeepsPlace) : IOrderEvent;
+    OrderId Order, Exchange Exchange, Quantity Quantity, Price Limit, Quantity Leaves, bool KeepsPlace) : IOrderEvent
+{
+    /// <summary>The shares to display from its next reload or placing; zero if that has not changed.</summary>
+    public Quantity Show { get; init; }
+}
 
 /// <summary>Self-trade prevention took <paramref name="Quantity"/> shares, but not all, off an order.</summary>
 public readonly record struct OrderDecremented(OrderId Order, Exchange Exchange, Quantity Quantity, Quantity Leaves) : IOrderEvent;

@@ -23,18 +23,21 @@ internal sealed class OrderCommands(MarketState market, Entering entering, Settl
             entering.Enter(order, mayRoute: true);
     }
 
-    public void Cancel(OrderId id)
+    public void Cancel(OrderId id, CancelCause cause)
     {
         if (Find(id) is not { } order)
             return;
 
+        // 8.5: a cancel that waited out an outage would race the first order after it.
         // 10.5: a routed order's shares are elsewhere, so the cancel waits for them.
-        if (market[order.Exchange].InOutage)
+        if (cause is not (CancelCause.Requested or CancelCause.Disconnected or CancelCause.ReplaceRejected))
+            market.Rejects(Fault.UnknownInstruction, id);
+        else if (market[order.Exchange].InOutage && cause == CancelCause.Requested)
             market.Rejects(Fault.Unavailable, id);
         else if (order.Status == OrderStatus.Routing)
-            market.Routes.Record(order, new CancelDeferred(id, order.Exchange, CancelCause.Requested));
+            market.Routes.Record(order, new CancelDeferred(id, order.Exchange, cause));
         else
-            CancelAndSettle(order, CancelCause.Requested);
+            CancelAndSettle(order, cause);
     }
 
     // 8.2.
@@ -56,7 +59,8 @@ internal sealed class OrderCommands(MarketState market, Entering entering, Settl
             return;
         }
 
-        market.Record(order, new OrderReplaced(order.Id, exchange, command.Quantity, limit, leaves, keepsPlace));
+        var show = command.Show == order.Terms.Show ? 0 : command.Show;
+        market.Record(order, new OrderReplaced(order.Id, exchange, command.Quantity, limit, leaves, keepsPlace) { Show = show });
         if (keepsPlace)
             settling.Settle(market[exchange]);
         else
@@ -87,7 +91,8 @@ internal sealed class OrderCommands(MarketState market, Entering entering, Settl
         : market[order.Exchange].InOutage || market[next].InOutage ? Fault.Unavailable
         : order.Status == OrderStatus.Routing ? Fault.BeingRouted
         : command.Quantity < 0 || command.Quantity > Quantity.Largest ? Fault.QuantityOutOfRange
-        : Validation.OfLimit(command.Limit, order.IsRpi, market.Listing);
+        : Validation.OfLimit(command.Limit, order.IsRpi, market.Listing) is not Fault.None and var ofLimit ? ofLimit
+        : Validation.OfShow(command.Show, order.Terms.IsHidden, market.Listing);
 
     private void CancelAndSettle(Order order, CancelCause cause)
     {

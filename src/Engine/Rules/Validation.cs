@@ -58,6 +58,12 @@ internal static class Validation
         return all;
     }
 
+    public static Fault OfShow(Quantity show, bool isHidden, Listing listing) =>
+        show == 0 ? Fault.None
+        : isHidden ? Fault.ShowOnHidden
+        : show < listing.RoundLot || show > Quantity.Largest ? Fault.ShowOutOfRange
+        : Fault.None;
+
     private static Fault OfEntitlement(in OrderTerms terms, in ExchangeProfile profile, bool fromRetailMember) =>
         !profile.Rpi && (terms.Has(Instructions.Rpi | Instructions.RetailPriority) || terms.Retail == Retail.Type1) ? Fault.NoRetailProgram
         : terms.IsRetail && !fromRetailMember ? Fault.NotRetailMember
@@ -75,10 +81,8 @@ internal static class Validation
             return Fault.MinimumOutOfRange;
         if (terms.Minimum != 0 && !terms.IsHidden && MayRest(terms))
             return Fault.MinimumNeedsHidden;
-        if (terms.Show != 0 && terms.IsHidden)
-            return Fault.ShowOnHidden;
-        if (terms.Show != 0 && (terms.Show < listing.RoundLot || terms.Show > Quantity.Largest))
-            return Fault.ShowOutOfRange;
+        if (OfShow(terms.Show, terms.IsHidden, listing) is not Fault.None and var ofShow)
+            return ofShow;
         if (terms.Offset.Exists && terms.Peg is not (Peg.Primary or Peg.Market))
             return Fault.OffsetNeedsPeg;
         return terms.Offset > Price.Highest || terms.Offset < Price.None - Price.Highest ? Fault.OffsetOutOfRange : Fault.None;

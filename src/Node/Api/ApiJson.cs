@@ -31,7 +31,7 @@ internal sealed class ApiJson() : GeneratedApiJson(new JsonSerializerOptions(Gen
         typeof(WordConverter<Capacity>), typeof(WordConverter<Attribution>), typeof(WordConverter<OrderStatus>),
         typeof(WordConverter<RejectReason>), typeof(WordConverter<CancelReason>), typeof(WordConverter<RetailLiquidity>),
         typeof(WordConverter<TradeThroughExemption>), typeof(WordConverter<EventKind>), typeof(WordConverter<Liquidity>),
-        typeof(WordConverter<BookStatus>), typeof(ExactDecimalConverter),
+        typeof(WordConverter<BookStatus>), typeof(WordConverter<FixReportKind>), typeof(ExactDecimalConverter),
     ])]
 [JsonSerializable(typeof(CommandBatch))]
 [JsonSerializable(typeof(BatchResult))]
@@ -53,6 +53,7 @@ internal sealed class ApiJson() : GeneratedApiJson(new JsonSerializerOptions(Gen
 [JsonSerializable(typeof(ReplaceBody))]
 [JsonSerializable(typeof(QuoteBody))]
 [JsonSerializable(typeof(FixSessionList))]
+[JsonSerializable(typeof(FixReportPage))]
 [JsonSerializable(typeof(FixSkipBody))]
 [JsonSerializable(typeof(FixDelayBody))]
 [JsonSerializable(typeof(HealthView))]

@@ -24,7 +24,8 @@ internal sealed record CancelCommand(string Id) : ApiCommand;
 
 /// <param name="Quantity">The new total, filled shares included. Left out, the order keeps its size.</param>
 /// <param name="Price">The new limit. Left out, the order keeps its limit.</param>
-internal sealed record ReplaceCommand(string Id, long? Quantity = null, decimal? Price = null) : ApiCommand;
+/// <param name="Show">The shares to display from its next reload, or at once if it loses its place.</param>
+internal sealed record ReplaceCommand(string Id, long? Quantity = null, decimal? Price = null, long? Show = null) : ApiCommand;
 
 /// <summary>Sets an outside venue's quote. A side without a price is empty, and a size left out is one round lot.</summary>
 internal sealed record QuoteCommand(string Venue, decimal? Bid = null, decimal? Offer = null, long? BidSize = null, long? OfferSize = null)
@@ -100,7 +101,8 @@ internal sealed record CommandBatch(IReadOnlyList<ApiCommand> Commands)
 /// <summary>The body of a replace.</summary>
 /// <param name="Quantity">The new total, filled shares included. Left out, the order keeps its size.</param>
 /// <param name="Price">The new limit. Left out, the order keeps its limit.</param>
-internal sealed record ReplaceBody(long? Quantity = null, decimal? Price = null);
+/// <param name="Show">The shares to display from its next reload, or at once if it loses its place.</param>
+internal sealed record ReplaceBody(long? Quantity = null, decimal? Price = null, long? Show = null);
 
 /// <summary>An outside venue's quote. A side without a price is empty, and a size left out is one round lot.</summary>
 internal sealed record QuoteBody(decimal? Bid = null, decimal? Offer = null, long? BidSize = null, long? OfferSize = null);

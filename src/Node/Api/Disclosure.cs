@@ -48,9 +48,17 @@ internal static class Disclosure
     {
         var view = entry.ToView(symbol, explain: false);
         if (!isTaker)
+        {
             (view.Taker, view.Account, view.TakerFee, view.Exemption) = (null, null, null, null);
+            (view.Session, view.ClOrdId, view.FirstClOrdId) = (null, null, null);
+        }
+
         if (!isMaker)
+        {
             (view.Maker, view.MakerAccount, view.MakerFee, view.Rpi) = (null, null, null, null);
+            (view.MakerSession, view.MakerClOrdId, view.MakerFirstClOrdId) = (null, null, null);
+        }
+
         return view;
     }
 }

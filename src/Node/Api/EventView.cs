@@ -119,6 +119,24 @@ internal sealed record EventView
 
     public string? MakerAccount { get; set; }
 
+    /// <summary>The FIX session of the order, or of the taker.</summary>
+    public string? Session { get; set; }
+
+    /// <summary>The latest ClOrdID of the order, or of the taker. On a rejection it is that of the request.</summary>
+    public string? ClOrdId { get; set; }
+
+    /// <summary>The ClOrdID that the order came with, if that is another.</summary>
+    public string? FirstClOrdId { get; set; }
+
+    public string? MakerSession { get; set; }
+
+    public string? MakerClOrdId { get; set; }
+
+    public string? MakerFirstClOrdId { get; set; }
+
+    /// <summary>On a replace: the shares that a reserve order displays from now on.</summary>
+    public int? Show { get; set; }
+
     /// <summary>Counts the symbol's events from 1, without gaps.</summary>
     public required long Number { get; init; }
 

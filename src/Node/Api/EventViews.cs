@@ -20,6 +20,12 @@ internal static class EventViews
             Account = entry.Order?.Account,
             Maker = entry.Other?.Id,
             MakerAccount = entry.Other?.Account,
+            Session = entry.Order is { } order ? entry.Labels?.SessionOf(order) : null,
+            ClOrdId = entry.Labels?.ClOrdId,
+            FirstClOrdId = entry.Labels?.FirstClOrdId,
+            MakerSession = entry.Other is { } other ? entry.OtherLabels?.SessionOf(other) : null,
+            MakerClOrdId = entry.OtherLabels?.ClOrdId,
+            MakerFirstClOrdId = entry.OtherLabels?.FirstClOrdId,
             Explanation = explain ? Explanation.Of(entry) : null,
         };
         if (entry.Event is IOrderEvent)
@@ -82,6 +88,7 @@ internal static class EventViews
             case OrderReplaced e:
                 (v.At(e.Exchange).For(e.Quantity, e.Limit).Leaves, v.Cause) =
                     (e.Leaves.Shares, e.KeepsPlace ? "keeps-place" : "loses-place");
+                v.Show = OrderTranslation.OrNull(e.Show.Shares);
                 break;
             case OrderDecremented e:
                 (v.At(e.Exchange).For(e.Quantity).Leaves, v.Reason) = (e.Leaves.Shares, CancelReason.SelfTrade.Word());

@@ -39,7 +39,9 @@ internal sealed record FeedBookView(
 
 /// <param name="Order">Its public id.</param>
 /// <param name="Retail">It asked to be attributed as retail.</param>
-internal sealed record FeedOrderView(long Order, Side Side, decimal Price, int Quantity, bool? Retail = null, bool? RetailPriority = null);
+/// <param name="Firm">Its firm's MPID, if it asked to be attributed to its firm.</param>
+internal sealed record FeedOrderView(
+    long Order, Side Side, decimal Price, int Quantity, bool? Retail = null, bool? RetailPriority = null, string? Firm = null);
 
 internal sealed record FeedTradeView(long Number, DateTimeOffset Time, string Venue, decimal Price, int Quantity);
 
@@ -65,6 +67,8 @@ internal sealed record FeedUpdateView(string Type)
     public bool? Retail { get; init; }
 
     public bool? RetailPriority { get; init; }
+
+    public string? Firm { get; init; }
 
     public bool? Halted { get; init; }
 

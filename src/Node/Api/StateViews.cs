@@ -11,6 +11,9 @@ internal static class StateViews
     {
         Id = order.Name.Id,
         Symbol = symbol,
+        Session = order.Labels?.SessionOf(order.Name),
+        ClOrdId = order.Labels?.ClOrdId,
+        FirstClOrdId = order.Labels?.FirstClOrdId,
         Venue = order.State.Exchange.Name(),
         Side = order.Sent.Side,
         Quantity = order.State.Terms.Quantity.Shares,

@@ -13,7 +13,9 @@ internal sealed class TranslatedBatch
     private readonly RefusalException?[] refusals;
 
     /// <param name="refusalOf">Says why a request cannot be carried out yet, if it cannot.</param>
-    public TranslatedBatch(CommandBatch batch, Caller caller, string? requestId = null, Func<Request, string?>? refusalOf = null)
+    /// <param name="firm">The caller's MPID, if it has been given one.</param>
+    public TranslatedBatch(
+        CommandBatch batch, Caller caller, string? requestId = null, Func<Request, string?>? refusalOf = null, Mpid? firm = null)
     {
         this.batch = batch;
         refusals = new RefusalException?[batch.Commands.Count];
@@ -23,6 +25,8 @@ internal sealed class TranslatedBatch
             try
             {
                 var request = ToRequest(batch.Commands[index]);
+                if (request is PlaceRequest { Terms.Attribution: Attribution.Firm } attributed)
+                    request = attributed with { Labels = new OrderLabels(Firm: firm ?? Mpid.OfAccount(caller.Account)) };
                 if (refusalOf?.Invoke(request) is { } sentence)
                     throw new RefusalException(RejectReason.Unsupported, sentence);
                 requests.Add(caller.IsOperator || request is OrderRequest ? request : throw new RefusalException(
@@ -66,9 +70,13 @@ internal sealed class TranslatedBatch
     {
         OrderCommand order => OrderTranslation.ToRequest(order),
         CancelCommand c => new CancelRequest(Fields.OrderId(c.Id)),
-        ReplaceCommand { Quantity: null, Price: null } => throw RefusalException.Invalid("A replace needs a quantity, a price or both."),
+        ReplaceCommand { Quantity: null, Price: null, Show: null } =>
+            throw RefusalException.Invalid("A replace needs a quantity, a price or both, or a new show."),
         ReplaceCommand c =>
-            new ReplaceRequest(Fields.OrderId(c.Id), Fields.Shares("quantity", c.Quantity, least: 0), Fields.Price("price", c.Price)),
+            new ReplaceRequest(Fields.OrderId(c.Id), Fields.Shares("quantity", c.Quantity, least: 0), Fields.Price("price", c.Price))
+            {
+                Show = Fields.Shares("show", c.Show) ?? 0,
+            },
         QuoteCommand c => new QuoteRequest(
             Fields.Venue(c.Venue),
             new BidOffer(Fields.Price("bid", c.Bid), Fields.Price("offer", c.Offer)),

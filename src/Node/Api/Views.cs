@@ -30,6 +30,15 @@ internal sealed record OrderView
 
     public required string Symbol { get; init; }
 
+    /// <summary>The FIX session that sent it.</summary>
+    public string? Session { get; init; }
+
+    /// <summary>Its latest ClOrdID, if it came over FIX.</summary>
+    public string? ClOrdId { get; init; }
+
+    /// <summary>The ClOrdID that it came with, if a replace has given it another.</summary>
+    public string? FirstClOrdId { get; init; }
+
     /// <summary>The book that it is on, or was last on.</summary>
     public required string Venue { get; init; }
 

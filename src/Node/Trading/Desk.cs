@@ -61,10 +61,11 @@ internal sealed class Desk
 
     public bool Remembers(string account, string requestId) => receipts.Has(account, requestId);
 
-    public OrderSearch Orders(string account, Statuses statuses, long beforeEvent, int limit) =>
-        orders.Newest(account, statuses, beforeEvent, limit);
+    public OrderSearch Orders(string account, Statuses statuses, long beforeEvent, int limit, string? clOrdId = null) =>
+        orders.Newest(account, statuses, beforeEvent, limit, clOrdId);
 
-    public OrderName NameOf(OrderId live) => orders.NameOf(live) ?? throw new ArgumentException($"Order {live} is not live.", nameof(live));
+    public OrderName NameOf(OrderId live) =>
+        orders.Identify(live).Name ?? throw new ArgumentException($"Order {live} is not live.", nameof(live));
 
     public bool Conflicts(Receipt receipt) => receipts.Conflicts(receipt);
 
@@ -105,6 +106,7 @@ internal sealed class Desk
         {
             Receipt = receipt,
             ReceiptIndex = receipt is null ? 0 : index,
+            Labels = LabelsOf(request, known, opening),
             User = opening is OrderAccepted ? ((PlaceRequest)request).User : null,
         });
         if (events is not null)
@@ -188,15 +190,28 @@ internal sealed class Desk
     private static bool IsSameOrder(PlaceRequest again, OrderRecord first) => again.User == first.User
         && TermsFormat.Current.WithoutDetails(again.Terms) == TermsFormat.Current.WithoutDetails(first.Sent with { User = default });
 
+    private OrderLabels? LabelsOf(Request request, OrderId known, IMarketEvent opening) => request switch
+    {
+        PlaceRequest place => place.Labels,
+        OrderRequest change when opening is OrderReplaced or CommandRejected =>
+            OrderLabels.Renamed(orders.Identify(known).Labels, change.Labels),
+        OrderRequest => orders.Identify(known).Labels,
+        _ => null,
+    };
+
     private void Append(EventBuffer events, int from, Timestamp now)
     {
         for (var index = from; index < events.Count; index++)
         {
             var fact = events[index];
             var other = fact switch { Traded trade => trade.Maker, TakeDeclined declined => declined.Resting, _ => OrderId.None };
-            Append(new JournalEntry(
-                LastNumber + 1, command, now, fact,
-                fact is IOrderEvent about ? orders.NameOf(about.Order) : null, other.Exists ? orders.NameOf(other) : null));
+            var (first, second) =
+                (fact is IOrderEvent about ? orders.Identify(about.Order) : default, other.Exists ? orders.Identify(other) : default);
+            Append(new JournalEntry(LastNumber + 1, command, now, fact, first.Name, second.Name)
+            {
+                Labels = first.Labels,
+                OtherLabels = second.Labels,
+            });
         }
     }
 
@@ -211,6 +226,6 @@ internal sealed class Desk
         (LastNumber, command) = (entry.Number, entry.Command);
         orders.Follow(entry);
         receipts.Follow(entry);
-        Feed.Follow(entry.Number, entry.Time, entry.Event);
+        Feed.Follow(entry);
     }
 }

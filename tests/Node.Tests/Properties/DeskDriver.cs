@@ -33,8 +33,8 @@ internal static class DeskDriver
     {
         NewOrder(var id, var terms, _) =>
             new PlaceRequest(NameOf(id).Id, terms with { User = default }, terms.SelfTrade == default ? null : $"u{terms.User.Value}"),
-        CancelOrder cancel => new CancelRequest(NameOf(cancel.Id).Id),
-        ReplaceOrder replace => new ReplaceRequest(NameOf(replace.Id).Id, replace.Quantity, replace.Limit),
+        CancelOrder cancel => new CancelRequest(NameOf(cancel.Id).Id) { Cause = cancel.Cause },
+        ReplaceOrder replace => new ReplaceRequest(NameOf(replace.Id).Id, replace.Quantity, replace.Limit) { Show = replace.Show },
         SetQuote(var venue, var quote) => new QuoteRequest(venue, quote.Prices, quote.Bid.Size, quote.Offer.Size),
         SetHalted halt => new HaltRequest(halt.Halted),
         SetHold hold => new HoldRequest(hold.Held),

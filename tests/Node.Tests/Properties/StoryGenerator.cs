@@ -100,12 +100,14 @@ internal sealed class StoryGenerator
     {
         var recent = Gen.Frequency((4, Gen.Long[1, 4]), (3, Gen.Long[0, 20])).Select(back => new OrderId(back));
         var mostlyNot = Gen.Frequency((3, false), (1, true));
+        var whyCancelled = Gen.Frequency((8, CancelCause.Requested), (1, CancelCause.Disconnected), (1, CancelCause.ReplaceRejected));
+        var newShow = Gen.Frequency((6, Gen.Const<Quantity>(0)), (1, Gen.Const(listing.RoundLot)), (1, shares));
         return Gen.Frequency<ICommand>(
             (300, Terms().Select(terms => (ICommand)new NewOrder(OrderId.None, terms, FromRetailMember: true))),
             (1, Gen.Select(recent, Terms(), (id, terms) => (ICommand)new NewOrder(id, terms, FromRetailMember: true))),
-            (40, recent.Select(id => (ICommand)new CancelOrder(id))),
-            (40, Gen.Select(recent, shares, Gen.OneOf(AnyPrice, Gen.Const(Price.None)),
-                (id, total, limit) => (ICommand)new ReplaceOrder(id, total, limit))),
+            (40, Gen.Select(recent, whyCancelled, (id, cause) => (ICommand)new CancelOrder(id) { Cause = cause })),
+            (40, Gen.Select(recent, shares, Gen.OneOf(AnyPrice, Gen.Const(Price.None)), newShow,
+                (id, total, limit, show) => (ICommand)new ReplaceOrder(id, total, limit) { Show = show })),
             (20 + (3 * zest[^1]), Quote()),
             (zest[^2] / 2, mostlyNot.Select(halted => (ICommand)new SetHalted(halted))),
             (zest[^3] / 2, Gen.Select(exchange, mostlyNot, (book, outage) => (ICommand)new SetOutage(book, outage))),

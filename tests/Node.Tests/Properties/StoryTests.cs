@@ -60,7 +60,8 @@ public sealed class StoryTests
     private static Story AsAScenarioCanTellIt(Story story)
     {
         var hasDelays = story.Lines.Any(line => line.Command is SetConduct { Conduct.DelayMs: > 0 });
-        var lines = story.Lines.Where(line => !hasDelays || line.Command is not SetHold);
+        var lines = story.Lines.Where(line => !hasDelays || line.Command is not SetHold)
+            .Select(line => line.Command is CancelOrder cancel ? line with { Command = new CancelOrder(cancel.Id) } : line);
         return story with { Lines = [.. lines.Select(line => line with { Hurried = false })] };
     }
 

@@ -17,8 +17,9 @@ internal static class StoryText
     {
         NewOrder(var id, var t, _) =>
             $"O{id}: {t.Side.Word()} {t.Quantity} {string.Join(' ', Instructions(t).Where(word => word is not null))}",
-        CancelOrder cancel => $"cancel O{cancel.Id}",
-        ReplaceOrder(var id, var total, var limit) => $"replace O{id} {total}{(limit.Exists ? $" @ {limit}" : "")}",
+        CancelOrder cancel => $"cancel O{cancel.Id}{(cancel.Cause == default ? "" : $"  # by the exchange: {cancel.Cause}")}",
+        ReplaceOrder(var id, var total, var limit) and { Show: var show } =>
+            $"replace O{id} {total}{(limit.Exists ? $" @ {limit}" : "")}{(show == 0 ? "" : $" show={show}")}",
         SetQuote(var venue, var quote) => $"quote {venue} {Text(quote.Bid)} x {Text(quote.Offer)}",
         SetHalted halt => halt.Halted ? "halt" : "resume",
         SetHold hold => hold.Held ? "hold" : "release",

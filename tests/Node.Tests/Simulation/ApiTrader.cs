@@ -33,8 +33,20 @@ internal sealed class ApiTrader(World world, Symbol symbol, bool isQuiet)
         {
             if (waiting < 40)
                 scheduler.Start(SendAsync(Next()));
+            if (!isQuiet && world.Strikes(FaultKind.ExchangeOut))
+                await OutageAsync(() => scheduler.Delay(scheduler.Between(0, 500)));
         }
     }
+
+    public async Task OutageAsync(Func<Task> meanwhile)
+    {
+        await SendAsync(New([new OutageCommand("EDGX")], isKeyed: true));
+        await meanwhile();
+        var sweep = Ioc("sweep") with { Side = Side.Sell, Quantity = 999_999, Price = 9m, Iso = true };
+        await SendAsync(New([new RestoreCommand("EDGX"), sweep], isKeyed: true));
+    }
+
+    public Task RestoreAsync() => SendAsync(New([new RestoreCommand("EDGX")], isKeyed: true));
 
     /// <summary>Sends again all whose answer a rollback has put in doubt. What it is told now must hold.</summary>
     public async Task ResendLostAsync()

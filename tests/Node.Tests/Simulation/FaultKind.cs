@@ -39,6 +39,9 @@ internal enum FaultKind
 
     /// <summary>It logs on with a reset, and a wrong time or number.</summary>
     FixLogonRefused,
+
+    /// <summary>The FIX client's exchange is out for a while. One batch then restores it and sells into its bids.</summary>
+    ExchangeOut,
 }
 
 /// <summary>A deliberate break of one of the design's guards. The simulator must catch each.</summary>

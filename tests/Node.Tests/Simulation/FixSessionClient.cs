@@ -19,6 +19,8 @@ internal sealed class FixSessionClient(World world, SessionName name, Action<Mes
 
     public bool IsLoggedOn { get => field && connection!.IsOpen; private set; }
 
+    public bool StaysAway { get; set; }
+
     /// <summary>When it last found that the node's numbers had gone back, and started its own again.</summary>
     public TimeSpan? ResetAt { get; private set; }
 
@@ -27,7 +29,9 @@ internal sealed class FixSessionClient(World world, SessionName name, Action<Mes
         var scheduler = world.Scheduler;
         for (; world.Nodes.Count > 0; await scheduler.Delay(scheduler.Between(0, 200)))
         {
-            if (connection?.IsOpen != true)
+            if (StaysAway)
+                connection?.Close(isClients: true);
+            else if (connection?.IsOpen != true)
                 LogOn();
             else if (world.Strikes(FaultKind.ConnectionDropped))
                 connection.Close(isClients: scheduler.Chance(0.5));

@@ -54,9 +54,16 @@ internal sealed class SimulatedFixTrader
         Client.Send(TranslationTests.MessageOf(random.Next(10) switch
         {
             < 2 => $"35=F|11={id}|{original}",
-            < 4 => $"35=G|11={id}|{original}|{terms}|9619={"YN"[random.Next(2)]}",
+            < 4 => $"35=G|11={id}|{original}|{terms}|{(random.Next(4) == 0 ? "111=200" : "")}|9619={"YN"[random.Next(2)]}",
             _ => $"35=D|11={id}|55={world.Scheduler.OneOf(symbols)}|54={random.Next(1, 3)}|40=2|{terms}|{more[random.Next(more.Length)]}",
         }));
+    }
+
+    /// <summary>Rests a bid that nothing but a sweep would reach.</summary>
+    public void Bid(Symbol symbol)
+    {
+        unanswered.Add($"{requests}");
+        Client.Send(TranslationTests.MessageOf($"35=D|11={requests++}|55={symbol}|54=1|40=2|38=100|44=9.50|60=20260101-14:30:00"));
     }
 
     /// <summary>Stops waiting for what a rollback may have cost.</summary>

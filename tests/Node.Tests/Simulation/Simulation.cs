@@ -114,12 +114,14 @@ internal sealed class Simulation
             // An expelled node may have been the last to write. The owner finds that out with the first order, which it can cost.
             if (!await trader.ProbeAsync() && !await trader.ProbeAsync())
                 throw new StuckException($"{symbol} does not answer a new order");
+            await trader.RestoreAsync();
         }
 
         await UntilAsync(() => Fix.Client.IsLoggedOn, "the FIX client cannot log on");
         for (var count = 0; count < 10; count++)
             Fix.Ask();
         await UntilAsync(() => !Fix.IsWaiting, "a FIX request has had no answer");
+        await DisconnectInOutageAsync(world.Symbols[0]);
         foreach (var (symbol, (_, subscriber)) in clients)
         {
             await UntilAsync(() => !HasChildrenInFlight(symbol), $"{symbol} has an order that stays routing");
@@ -127,6 +129,23 @@ internal sealed class Simulation
         }
 
         await scheduler.Delay(TimeSpan.FromSeconds(3));
+    }
+
+    private async Task DisconnectInOutageAsync(Symbol symbol)
+    {
+        Fix.Bid(symbol);
+        await UntilAsync(() => !Fix.IsWaiting, "a FIX order has had no answer");
+        await clients[symbol].Trader.OutageAsync(() =>
+        {
+            Fix.Client.StaysAway = true;
+            return scheduler.Delay(TimeSpan.FromSeconds(5));
+        });
+
+        var sweep = JournalOf(symbol).Reverse().TakeWhile(entry => entry.Event is not OutageChanged);
+        if (sweep.FirstOrDefault(entry => entry is { Event: Traded, OtherLabels.ClOrdId: not null }) is { } trade)
+            Findings.AddViolation($"{trade.Other?.Id} traded after an outage in which its session had disconnected.");
+        Fix.Client.StaysAway = false;
+        await UntilAsync(() => Fix.Client.IsLoggedOn, "the FIX client cannot log on after the outage");
     }
 
     private bool HasChildrenInFlight(Symbol symbol)

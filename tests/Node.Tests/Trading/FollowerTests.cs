@@ -23,7 +23,8 @@ public class FollowerTests
     private static readonly Dictionary<string, (Type Family, Action<object> Follow)> Followers = new()
     {
         ["an open order"] = (typeof(IOrderEvent), fact => default(OpenOrder).Follow(Entry(fact))),
-        ["the publisher"] = (typeof(IMarketEvent), fact => new Publisher(new PublisherState()).Follow(1, default, (IMarketEvent)fact)),
+        ["the publisher"] = (
+            typeof(IMarketEvent), fact => new Publisher(new PublisherState()).Follow(new JournalEntry(1, 1, default, (IMarketEvent)fact))),
         ["explanations"] = (typeof(IMarketEvent), fact => Explanation.Of(Entry(fact))),
         ["the API's view"] = (typeof(IMarketEvent), fact => Entry(fact).ToView("ABC", explain: false)),
         ["a trader's view"] = (typeof(IOrderEvent), fact => Entry(fact).ShownTo(Caller.Default with { IsOperator = false }, "ABC", false)),

@@ -1,3 +1,4 @@
+using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.Requests;
 
 namespace Halftick.Node.Access.Accounts;
@@ -16,6 +17,9 @@ internal sealed class Account(Caller caller, Limits limits, TimeProvider clock)
     public Caller Caller { get; } = caller with { MostOpenOrders = limits.OpenOrders };
 
     public Limits Limits => limits;
+
+    /// <summary>What the feeds call its firm, if it has been given a name for that.</summary>
+    public Mpid? Mpid { get; init; }
 
     /// <exception cref="LimitException">It is sending too fast.</exception>
     public void AdmitRequest()

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Halftick.Node.Formats.Text;
+using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.Requests;
 using static Halftick.Node.Formats.Text.JsonFile;
 
@@ -36,14 +37,18 @@ internal static partial class AccountsFile
 
     private static (Account Account, IReadOnlyList<byte[]> KeyHashes) AccountOf(JsonElement entry, string path, int number)
     {
-        var fields = FieldsOf(entry, $"{path}: account {number}", "name", "operator", "retailMember", "keyHashes", "limits");
+        var fields = FieldsOf(entry, $"{path}: account {number}", "name", "operator", "retailMember", "mpid", "keyHashes", "limits");
         var name = TextOf(fields.GetValueOrDefault("name"));
         if (!IsName(name))
             throw new BadInputException($"{path}: account {number} needs a name of {NameRule}.");
 
         var where = $"{path}: the account '{name}'";
         var limits = fields.TryGetValue("limits", out var given) ? LimitsOf(given, where) : new Limits();
-        var account = new Account(new Caller(name, Flag("operator"), Flag("retailMember")), limits, TimeProvider.System);
+        var account = new Account(new Caller(name, Flag("operator"), Flag("retailMember")), limits, TimeProvider.System)
+        {
+            Mpid = !fields.TryGetValue("mpid", out var mpid) ? null
+                : Mpid.Parse(TextOf(mpid)) ?? throw new BadInputException($"{where} must have an mpid of {Mpid.Rule}."),
+        };
         return (account, !fields.TryGetValue("keyHashes", out var hashes) ? []
             : hashes.ValueKind == JsonValueKind.Array ? [.. hashes.EnumerateArray().Select(HashOf)]
             : throw new BadInputException($"{where} must have its keyHashes in a list: [\"sha256:...\"]."));

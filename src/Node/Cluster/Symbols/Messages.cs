@@ -24,6 +24,9 @@ internal sealed record ListOrders(Symbol Symbol, string Account, long Before, in
 {
     /// <summary>Null for the open ones, which are all that a node of the first release lists.</summary>
     public Statuses? Statuses { get; init; }
+
+    /// <summary>Only those whose first or latest ClOrdID is this.</summary>
+    public string? ClOrdId { get; init; }
 }
 
 /// <summary>Answered with <see cref="BookRead"/>.</summary>

@@ -31,7 +31,7 @@ internal sealed class SymbolReads(Outbox outbox, RecentRows recent, IActorRef se
                 break;
             case FindOrder find: Reply(new OrderFound(desk.Find(find.Name))); break;
             case ListOrders list:
-                var (orders, stoppedAt) = desk.Orders(list.Account, list.Statuses ?? Statuses.Open, list.Before, list.Limit);
+                var (orders, stoppedAt) = desk.Orders(list.Account, list.Statuses ?? Statuses.Open, list.Before, list.Limit, list.ClOrdId);
                 Reply(new OrdersListed(orders) { StoppedAt = stoppedAt });
                 break;
             case ReadBook read: Reply(new BookRead(BookImage.Of(desk, read.Exchange, read.WithOrders, read.Depth))); break;

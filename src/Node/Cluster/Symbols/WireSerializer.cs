@@ -45,8 +45,12 @@ internal sealed class WireSerializer(ExtendedActorSystem system, ClusterFormat f
         .Add<FeedRead>(16, (w, m) => w.Put(m.Start.State.Value).Put(m.Start.Resumes), r => new(new(new(r.Block().ToArray()), r.Bool())))
         .Add<ListOrders>(
             17,
-            (w, m) => w.Put(m.Symbol).Put(m.Account).Put(m.Before).Put(m.Limit).PutOptional(m.Statuses?.Bits),
-            r => new(r.Symbol(), r.Text(), r.Long(), r.Int()) { Statuses = Hint(r) is { } bits ? new Statuses(bits) : null })
+            (w, m) => w.Put(m.Symbol).Put(m.Account).Put(m.Before).Put(m.Limit).PutOptional(m.Statuses?.Bits).PutOptional(m.ClOrdId),
+            r => new(r.Symbol(), r.Text(), r.Long(), r.Int())
+            {
+                Statuses = Hint(r) is { } bits ? new Statuses(bits) : null,
+                ClOrdId = r.Remaining > 0 ? r.OptionalText() : null,
+            })
         .Add<OrdersListed>(
             18,
             (w, m) => w.PutList(m.Orders, (w, order) => order.Write(w)).PutOptional(m.StoppedAt),

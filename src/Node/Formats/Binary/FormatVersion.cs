@@ -9,7 +9,7 @@ internal static class FormatVersion
     public const int First = 1;
 
     /// <summary>The latest that this release reads and writes.</summary>
-    public const int Newest = 1;
+    public const int Newest = 2;
 
     // A row for each released format, which never changes. Whatever is in none of them belongs to the format after the last.
     private static readonly Released[] Releases =

@@ -28,12 +28,29 @@ internal sealed class TaggedFormat<TFamily>
     /// </summary>
     public TaggedFormat<TFamily> AddDetails<T>(
         int tag, int since, Func<T, bool> hasDetails, Action<ByteWriter, T> write, Func<ByteReader, T> read)
+        where T : TFamily => AddLayout(tag, (writer, value) => hasDetails(value) && writer.TryUse(since), write, read);
+
+    /// <summary>Adds a layout with a feature, which is never left out. The type's earlier layout still serves a value without it.</summary>
+    /// <param name="name">What a sender calls the feature.</param>
+    public TaggedFormat<TFamily> AddFeature<T>(
+        int tag, int since, string name, Func<T, bool> hasFeature, Action<ByteWriter, T> write, Func<ByteReader, T> read)
+        where T : TFamily =>
+        AddLayout(tag, (_, value) => hasFeature(value), (writer, value) => write(writer.Need(since, name), value), read);
+
+    public void Write(ByteWriter writer, TFamily value) => writers[value.GetType()](writer, value);
+
+    public TFamily Read(ByteReader reader) => reader.Long() is var tag && readers.TryGetValue(tag, out var read)
+        ? read(reader)
+        : throw new InvalidDataException($"it holds a record of kind {tag}, which this release does not know");
+
+    private TaggedFormat<TFamily> AddLayout<T>(
+        int tag, Func<ByteWriter, T, bool> isWanted, Action<ByteWriter, T> write, Func<ByteReader, T> read)
         where T : TFamily
     {
         var earlier = writers[typeof(T)];
         writers[typeof(T)] = (writer, value) =>
         {
-            if (hasDetails((T)value) && writer.TryUse(since))
+            if (isWanted(writer, (T)value))
                 write(writer.Put(tag), (T)value);
             else
                 earlier(writer, value);
@@ -41,10 +58,4 @@ internal sealed class TaggedFormat<TFamily>
         readers.Add(tag, reader => read(reader));
         return this;
     }
-
-    public void Write(ByteWriter writer, TFamily value) => writers[value.GetType()](writer, value);
-
-    public TFamily Read(ByteReader reader) => reader.Long() is var tag && readers.TryGetValue(tag, out var read)
-        ? read(reader)
-        : throw new InvalidDataException($"it holds a record of kind {tag}, which this release does not know");
 }

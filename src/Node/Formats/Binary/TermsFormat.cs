@@ -14,6 +14,9 @@ internal sealed record AddedTerm(
 /// </summary>
 internal sealed class TermsFormat(params AddedTerm[] added)
 {
+    /// <summary>No terms start with this, so a record can put it before them to say that an order's labels come first.</summary>
+    public const int LabelsMark = -2;
+
     private const int Mark = -1;
 
     /// <summary>A new term is a row here. A new member of an enum or of <see cref="Instructions"/> needs nothing.</summary>

@@ -59,8 +59,9 @@ internal static class JsonFeed
     {
         Added(var order) => About("add", order, order.Price, order.Quantity) with
         {
-            Retail = Has(order, Marks.Retail),
-            RetailPriority = Has(order, Marks.RetailPriority),
+            Retail = OrderTranslation.OrNull(order.Marks.IsRetail),
+            RetailPriority = OrderTranslation.OrNull(order.Marks.IsRetailPriority),
+            Firm = FirmOf(order),
         },
         Modified(var order, var price) => About("modify", order, price, order.Quantity),
         Reduced(var order, var by) => About("reduce", order, order.Price, by),
@@ -81,7 +82,7 @@ internal static class JsonFeed
     private static FeedUpdateView About(string type, Displayed order, Price price, Quantity quantity) =>
         new(type) { Venue = order.Exchange.Name(), Order = order.Id, Side = order.Side, Price = price.Dollars, Quantity = quantity.Shares };
 
-    private static bool? Has(Displayed order, Marks mark) => OrderTranslation.OrNull(order.Marks.HasFlag(mark));
+    private static string? FirmOf(Displayed order) => order.Marks.Firm.Exists ? $"{order.Marks.Firm}" : null;
 
     private static FeedQuoteView View(Quote quote) =>
         new(quote.Bid.Price.OrNull(), quote.Bid.Size.Shares, quote.Offer.Price.OrNull(), quote.Offer.Size.Shares);
@@ -89,8 +90,9 @@ internal static class JsonFeed
     private static FeedTradeView View(Print print) =>
         new(print.Number, print.Time.ToDateTimeOffset(), print.Venue.ToString(), print.Price.Dollars, print.Quantity.Shares);
 
-    private static FeedOrderView View(Displayed order) =>
-        new(order.Id, order.Side, order.Price.Dollars, order.Quantity.Shares, Has(order, Marks.Retail), Has(order, Marks.RetailPriority));
+    private static FeedOrderView View(Displayed order) => new(
+        order.Id, order.Side, order.Price.Dollars, order.Quantity.Shares,
+        OrderTranslation.OrNull(order.Marks.IsRetail), OrderTranslation.OrNull(order.Marks.IsRetailPriority), FirmOf(order));
 
     private static FeedBookView Book(Image image, PublicMarket market, Exchange exchange, bool withOrders)
     {

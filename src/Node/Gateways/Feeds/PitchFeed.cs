@@ -99,11 +99,11 @@ internal sealed class PitchFeed(Exchange exchange)
         };
     }
 
-    private ReadOnlySpan<byte> Addition(Listed listed, Displayed order) => order.Marks == Marks.None
+    private ReadOnlySpan<byte> Addition(Listed listed, Displayed order) => order.Marks == default
         ? encode.Add(listed.FirstId + order.Id, order.Side, order.Quantity, listed.Name, order.Price)
         : encode.AddExpanded(
             listed.FirstId + order.Id, order.Side, order.Quantity, listed.Name, order.Price,
-            order.Marks.HasFlag(Marks.Retail) ? "RTAL" : "", order.Marks.HasFlag(Marks.RetailPriority));
+            order.Marks.IsRetail ? Mpid.Retail : $"{order.Marks.Firm}", order.Marks.IsRetailPriority);
 
     private void SetStatus(Listed listed, Timestamp time, bool halted, bool outage)
     {

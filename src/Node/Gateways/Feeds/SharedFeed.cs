@@ -68,7 +68,7 @@ internal sealed class SharedFeed
 
     public bool CanGoOnFrom(long after) => after >= Dropped && after <= State.Number;
 
-    public void Follow(JournalEntry entry) => publisher.Follow(entry.Number, entry.Time, entry.Event);
+    public void Follow(JournalEntry entry) => publisher.Follow(entry);
 
     /// <summary>The first updates after one, if there are any yet.</summary>
     public List<Published> After(long after, int most) =>

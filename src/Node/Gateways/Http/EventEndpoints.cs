@@ -24,6 +24,7 @@ internal sealed class EventEndpoints(EventHistory history, WebSocketSender socke
         .WithQuery<long>("after", "The number of the last event that you have. The default, 0, starts at the first.")
         .WithQuery<int>("limit", $"The most events in a page: {UsualPage:N0} by default, up to {LargestPage:N0}.")
         .WithQuery<string>("order", "Only the events that name an order with this id, as their order, taker or maker.")
+        .WithQuery<string>("clOrdId", "Only the events of an order whose first or latest ClOrdID is this.")
         .WithQuery<bool>("explain", "Add a sentence that explains each event.");
 
     // Ends at a page that does not fit, and only when it would: whoever waits for room must hold nothing meanwhile.
@@ -50,17 +51,20 @@ internal sealed class EventEndpoints(EventHistory history, WebSocketSender socke
     {
         var (name, after, explain) =
             (Parameters.Symbol(symbol), http.Number("after", 0, long.MaxValue - 1, otherwise: 0), http.Switch("explain"));
-        var (caller, text, order) = (http.Caller(), name.ToString(), http.OrderId("order"));
+        var (caller, text, order, clOrdId) = (http.Caller(), name.ToString(), http.OrderId("order"), http.Text("clOrdId"));
         await (http.WebSockets.IsWebSocketRequest
             ? sockets.StreamAsync(http, cancellation => FollowAsync(name, after, Show, cancellation))
             : WritePageAsync(http, name, after, (int)http.Number("limit", 1, LargestPage, UsualPage), Show));
         return TypedResults.Empty;
 
         EventView? Show(JournalEntry entry) =>
-            order is null || IsAskedFor(entry.Order) || IsAskedFor(entry.Other) ? entry.ShownTo(caller, text, explain) : null;
+            (order ?? clOrdId) is null || IsAskedFor(entry.Order, entry.Labels) || IsAskedFor(entry.Other, entry.OtherLabels)
+                ? entry.ShownTo(caller, text, explain)
+                : null;
 
         // A trader must not learn the id of the order that it traded with by guessing it.
-        bool IsAskedFor(OrderName? named) => named is var (account, id) && id == order && (caller.IsOperator || account == caller.Account);
+        bool IsAskedFor(OrderName? named, OrderLabels? labels) => named is var (account, id) && id == (order ?? id)
+            && (clOrdId is null || labels?.HasClOrdId(clOrdId) == true) && (caller.IsOperator || account == caller.Account);
     }
 
     private async IAsyncEnumerable<byte[]> FollowAsync(

@@ -14,6 +14,13 @@ internal sealed class FixEndpoints(FixPorts ports, SessionDirectory sessions, Se
     private static readonly SessionStatus Unused =
         new(Node: null, IsLoggedOn: false, NextInbound: 1, NextOutbound: 1, OpenOrders: 0, DelayMs: 0);
 
+    public static SessionName SessionNamed(string text, FixPorts ports, IReadOnlyList<SessionName> used) =>
+        SessionName.Parse(text) is { } name && (ports.Has(name) || used.Contains(name))
+            ? name
+            : throw new ProblemException(
+                StatusCodes.Status404NotFound, "unknown-session",
+                $"There is no FIX session {Words.Quoted(text)}: a name is SenderCompID-TargetCompID, such as CLIENT1-EDGX.");
+
     public void Map(RouteGroupBuilder v1)
     {
         var routes = v1.MapGroup("fix/sessions").WithTags("FIX").Allow(Audience.Operators);
@@ -74,9 +81,5 @@ internal sealed class FixEndpoints(FixPorts ports, SessionDirectory sessions, Se
         membership.IsMember ? journal.SessionsAsync(cancellation) : throw ProblemException.NotReady();
 
     private async Task<SessionName> NameAsync(string text, CancellationToken cancellation) =>
-        await UsedAsync(cancellation) is var used && SessionName.Parse(text) is { } name && (ports.Has(name) || used.Contains(name))
-            ? name
-            : throw new ProblemException(
-                StatusCodes.Status404NotFound, "unknown-session",
-                $"There is no FIX session {Words.Quoted(text)}: a name is SenderCompID-TargetCompID, such as CLIENT1-EDGX.");
+        SessionNamed(text, ports, await UsedAsync(cancellation));
 }

@@ -34,6 +34,7 @@ internal static class HttpHosting
         .AddSingleton<MarketEndpoints>()
         .AddSingleton<JournalEndpoints>()
         .AddSingleton<FixEndpoints>()
+        .AddSingleton<FixReportEndpoints>()
         .AddSingleton<FeedEndpoints>()
         .AddSingleton<EventEndpoints>();
 
@@ -62,6 +63,7 @@ internal static class HttpHosting
         app.Services.GetRequiredService<FeedEndpoints>().Map(symbol);
         app.Services.GetRequiredService<JournalEndpoints>().Map(symbol);
         app.Services.GetRequiredService<FixEndpoints>().Map(v1);
+        app.Services.GetRequiredService<FixReportEndpoints>().Map(v1);
         mapMore(v1);
         v1.MapGet("account", (HttpContext http) => AccountView.Of(http.Account())).Allow(Audience.Accounts)
             .WithTags("Node").WithName("readAccount").WithSummary("Read your own account and its limits");

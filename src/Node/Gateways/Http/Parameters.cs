@@ -35,6 +35,13 @@ internal static class Parameters
         _ => throw ProblemException.BadRequest($"{IdempotencyKey} must be given once, as 1 to {Fields.LongestName} characters."),
     };
 
+    public static string? Text(this HttpContext http, string name) => http.Request.Query[name] switch
+    {
+        [] => null,
+        [[_, ..] text] => text,
+        _ => throw ProblemException.BadRequest($"The parameter '{name}' must be given once, with a value."),
+    };
+
     public static long Number(this HttpContext http, string name, long least, long most, long otherwise) => http.Request.Query[name] switch
     {
         [] => otherwise,

@@ -22,6 +22,7 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
                 + "The same request again answers 200 with the order; the same id with other terms is 409.");
         orders.MapGet("", ListAsync).WithName("listOrders").WithSummary("List your orders, newest first")
             .WithQuery<string>("status", $"One or more of {Parameters.StatusWords}, with commas between. The default is open.")
+            .WithQuery<string>("clOrdId", "Only orders whose first or latest ClOrdID is this. The default status is then all.")
             .WithQuery<long>("before", "The 'next' of the page before.")
             .WithQuery<int>("limit", $"The most orders in a page: {UsualPage} by default, up to {LargestPage}.");
         orders.MapGet("{id}", ReadAsync).WithName("readOrder").WithSummary("Read an order");
@@ -49,7 +50,7 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
     private async Task<OrderView> ReplaceAsync(string symbol, string id, HttpContext http)
     {
         var body = await http.Request.ReadAsync<ReplaceBody>();
-        return OrderOf(await RunAsync(Parameters.Symbol(symbol), new ReplaceCommand(id, body.Quantity, body.Price), http));
+        return OrderOf(await RunAsync(Parameters.Symbol(symbol), new ReplaceCommand(id, body.Quantity, body.Price, body.Show), http));
     }
 
     private async Task<OrderView> CancelAsync(string symbol, string id, HttpContext http) =>
@@ -82,14 +83,19 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
     {
         var (name, limit) = (Parameters.Symbol(symbol), (int)http.Number("limit", 1, LargestPage, UsualPage));
         var before = http.Number("before", 1, long.MaxValue, otherwise: long.MaxValue);
-        var which = new ListOrders(name, http.Caller().Account, before, limit + 1) { Statuses = http.StatusSet("status") };
+        var clOrdId = http.Text("clOrdId");
+        var which = new ListOrders(name, http.Caller().Account, before, limit + 1)
+        {
+            Statuses = clOrdId is not null && !http.Request.Query.ContainsKey("status") ? Statuses.All : http.StatusSet("status"),
+            ClOrdId = clOrdId,
+        };
         var listed = await http.Lease().FitAsync(
             () => gateway.ListOrdersAsync(which, http.RequestAborted), some => some.Orders.Sum(RequestMemory.BytesOf), http.RequestAborted);
-        if (listed.StoppedAt is null && which.Statuses != Statuses.Open)
+        if (listed.StoppedAt is null && (which.Statuses != Statuses.Open || clOrdId is not null))
         {
             throw new ProblemException(
                 StatusCodes.Status503ServiceUnavailable, "not-ready",
-                $"{name} is on a node of an earlier release, which lists only open orders: leave out 'status' until it is upgraded.");
+                $"{name} is on a node of an earlier release, which only lists all open orders: leave out 'status' and 'clOrdId'.");
         }
 
         List<OrderView> page = [.. listed.Orders.Take(limit).Select(order => order.ToView(name.ToString()))];
@@ -125,7 +131,7 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
     private async Task<BatchResult> RunAsync(Symbol symbol, CommandBatch commands, HttpContext http)
     {
         var cancellation = http.RequestAborted;
-        var batch = new TranslatedBatch(commands, http.Caller(), http.RequestId(), gateway.RefusalOf);
+        var batch = new TranslatedBatch(commands, http.Caller(), http.RequestId(), gateway.RefusalOf, http.Account().Mpid);
         if (batch.Submission.Requests.Count > 0)
             http.Account().AdmitCommands(symbol, commands.Commands.Count);
         var outcomes = await gateway.SubmitAsync(symbol, batch.Submission, cancellation);

@@ -2,18 +2,22 @@ using System.CommandLine;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Formats.Text;
 using Halftick.Node.Tools.Export;
-using Symbol = Halftick.Engine.Symbol;
 
 namespace Halftick.Node.Host.Cli;
 
 internal sealed class ExportCommand : Command
 {
     private const string About = """
-        Writes a journal's trades, or all its events, as CSV or JSON Lines.
+        Writes a journal's trades, all its events, or its FIX sessions' reports, as CSV or JSON Lines.
         Example: halftick export trades --data ./halftick-data --symbol AAPL --explain --output trades.csv
         """;
 
-    private readonly Argument<string> content = new("what") { Description = "trades or events.", DefaultValueFactory = _ => "trades" };
+    private readonly Argument<string> content = new("what")
+    {
+        Description = "trades, events, or reports: all that FIX sessions told their clients, refusals included.",
+        DefaultValueFactory = _ => "trades",
+    };
+
     private readonly Option<string> format = new("--format") { Description = "csv or jsonl. Left out, --output decides, or else csv." };
     private readonly Option<bool> json = new("--json") { Description = "The same as --format jsonl." };
     private readonly Option<string> output = new("--output") { HelpName = "FILE", Description = "Write this file, not standard output." };
@@ -38,22 +42,32 @@ internal sealed class ExportCommand : Command
         var word = parsed.GetRequiredValue(content);
         var what = Words.TryParse(word, out ExportContent known)
             ? known
-            : throw new BadInputException($"{Words.Quoted(word)} cannot be exported. Use trades or events.");
-        var export = new JournalExport(what, FormatOf(parsed, path), parsed.GetValue(explain));
+            : throw new BadInputException($"{Words.Quoted(word)} cannot be exported. Use trades, events or reports.");
+        var (chosen, isExplained) = (FormatOf(parsed, path), parsed.GetValue(explain));
+        if (what == ExportContent.Reports && isExplained)
+            throw new BadInputException("--explain goes with trades and events. A report has its own text.");
 
         // The file is opened last, so that a mistake in anything else leaves it as it was.
-        var count = await source.ReadAsync(parsed, WriteAsync, cancellation);
+        var count = await (what == ExportContent.Reports
+            ? source.ReadSessionsAsync(
+                parsed, (journal, symbols) => WriteAsync(to => ReportExport.WriteAsync(journal, symbols, chosen, to, cancellation)),
+                cancellation)
+            : source.ReadAsync(
+                parsed,
+                (journal, symbols) =>
+                    WriteAsync(to => new JournalExport(what, chosen, isExplained).WriteAsync(journal, symbols, to, cancellation)),
+                cancellation));
         var noun = count == 1 ? what.Word()[..^1] : what.Word();
         if (path is not null)
             await terminal.Error.WriteLineAsync($"Wrote {count:N0} {noun} to {Words.Printable(path)}.");
         return ExitStatus.Success;
 
-        async Task<long> WriteAsync(JournalReader journal, IReadOnlyList<Symbol> symbols)
+        async Task<long> WriteAsync(Func<TextWriter, Task<long>> write)
         {
             try
             {
                 await using var file = path is null ? null : Create(path);
-                return await export.WriteAsync(journal, symbols, file ?? terminal.Out, cancellation);
+                return await write(file ?? terminal.Out);
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {

@@ -1,17 +1,21 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Halftick.Node.Api;
 using nietras.SeparatedValues;
 
 namespace Halftick.Node.Tools.Export;
 
-/// <summary>Events as CSV, under a header, in which a number is a number to a spreadsheet and text is never a formula.</summary>
-internal sealed partial class CsvTable : IDisposable
+/// <param name="Name">The field's name in the API's JSON.</param>
+/// <param name="Value">A string is text; anything else is a number, a flag or a time.</param>
+/// <param name="InTrades">Whether a table of trades alone has it.</param>
+internal sealed record Column<T>(string Name, Func<T, object?> Value, bool InTrades = false);
+
+/// <summary>Records as CSV, under a header, in which a number is a number to a spreadsheet and text is never a formula.</summary>
+internal sealed partial class CsvTable<T> : IDisposable
 {
-    private readonly IReadOnlyList<Column> columns;
+    private readonly IReadOnlyList<Column<T>> columns;
     private readonly SepWriter writer;
 
-    public CsvTable(TextWriter output, IReadOnlyList<Column> columns)
+    public CsvTable(TextWriter output, IReadOnlyList<Column<T>> columns)
     {
         this.columns = columns;
         writer = Sep.New(',').Writer(options => options with { Escape = true }).To(output, leaveOpen: true);
@@ -19,7 +23,7 @@ internal sealed partial class CsvTable : IDisposable
         writer.Header.Write();
     }
 
-    public void Write(EventView view)
+    public void Write(T view)
     {
         using var row = writer.NewRow();
         for (var index = 0; index < columns.Count; index++)

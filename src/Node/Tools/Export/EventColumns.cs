@@ -4,15 +4,10 @@ using Halftick.Node.Formats.Text;
 
 namespace Halftick.Node.Tools.Export;
 
-/// <param name="Name">The field's name in the API's JSON.</param>
-/// <param name="Value">A string is text; anything else is a number, a flag or a time.</param>
-/// <param name="InTrades">Whether a table of trades alone has it.</param>
-internal sealed record Column(string Name, Func<EventView, object?> Value, bool InTrades = false);
-
 /// <summary>The columns of an export, in order. Scripts read these: add new ones at the end.</summary>
 internal static class EventColumns
 {
-    private static readonly Column[] Events =
+    private static readonly Column<EventView>[] Events =
     [
         new("symbol", e => e.Symbol, InTrades: true),
         new("number", e => e.Number, InTrades: true),
@@ -52,8 +47,23 @@ internal static class EventColumns
         new("unfilled", e => e.Unfilled),
     ];
 
-    private static readonly Column Explanation = new("explanation", e => e.Explanation);
+    private static readonly Column<EventView> Explanation = new("explanation", e => e.Explanation, InTrades: true);
 
-    public static IReadOnlyList<Column> Of(ExportContent content, bool explain) =>
-        [.. Events.Where(column => column.InTrades || content == ExportContent.Events), .. explain ? [Explanation] : Array.Empty<Column>()];
+    // These follow the explanation, which keeps its place for scripts that count columns.
+    private static readonly Column<EventView>[] Later =
+    [
+        new("session", e => e.Session, InTrades: true),
+        new("clOrdId", e => e.ClOrdId, InTrades: true),
+        new("firstClOrdId", e => e.FirstClOrdId, InTrades: true),
+        new("makerSession", e => e.MakerSession, InTrades: true),
+        new("makerClOrdId", e => e.MakerClOrdId, InTrades: true),
+        new("makerFirstClOrdId", e => e.MakerFirstClOrdId, InTrades: true),
+        new("show", e => e.Show),
+    ];
+
+    public static IReadOnlyList<Column<EventView>> Of(ExportContent content, bool explain) =>
+    [
+        .. (explain ? [.. Events, Explanation, .. Later] : (Column<EventView>[])[.. Events, .. Later])
+            .Where(column => column.InTrades || content == ExportContent.Events),
+    ];
 }

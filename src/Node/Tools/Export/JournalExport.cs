@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Halftick.Node.Api;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Formats.Text;
@@ -10,12 +9,7 @@ internal enum ExportContent
 {
     Trades,
     Events,
-}
-
-internal enum ExportFormat
-{
-    Csv,
-    Jsonl,
+    Reports,
 }
 
 /// <summary>Writes journals out, one symbol after another, holding no more than a page of the database at a time.</summary>
@@ -25,12 +19,8 @@ internal sealed class JournalExport(ExportContent content, ExportFormat format, 
     public async Task<long> WriteAsync(
         JournalReader journal, IEnumerable<Symbol> symbols, TextWriter output, CancellationToken cancellation)
     {
-        // Standard output is flushed at every write, so it is given a journal row's worth at a time and not a cell.
-        using var pending = new StringWriter { NewLine = "\n" };
-        using var table = format == ExportFormat.Csv ? new CsvTable(pending, EventColumns.Of(content, explain)) : null;
-        await FlushAsync();
-
-        long written = 0;
+        using var writer = new ExportWriter<EventView>(output, format, EventColumns.Of(content, explain), ApiJson.Default.EventView);
+        await writer.FlushAsync(cancellation);
         foreach (var symbol in symbols)
         {
             var (name, next) = (symbol.ToString(), 1L);
@@ -39,30 +29,12 @@ internal sealed class JournalExport(ExportContent content, ExportFormat format, 
                 var entries = EntriesOf(row, symbol, next);
                 next += entries.Length;
                 foreach (var entry in entries.Where(entry => content == ExportContent.Events || entry.Event is Traded))
-                {
-                    Write(entry.ToView(name, explain));
-                    written++;
-                }
-
-                await FlushAsync();
+                    writer.Write(entry.ToView(name, explain));
+                await writer.FlushAsync(cancellation);
             }
         }
 
-        return written;
-
-        void Write(EventView view)
-        {
-            if (table is null)
-                pending.WriteLine(JsonSerializer.Serialize(view, ApiJson.Default.EventView));
-            else
-                table.Write(view);
-        }
-
-        async Task FlushAsync()
-        {
-            await output.WriteAsync(pending.ToString().AsMemory(), cancellation);
-            pending.GetStringBuilder().Clear();
-        }
+        return writer.Count;
     }
 
     private static JournalEntry[] EntriesOf(JournalRow row, Symbol symbol, long expected)

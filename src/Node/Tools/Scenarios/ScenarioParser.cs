@@ -108,7 +108,7 @@ internal sealed class ScenarioParser(TextFile file)
         {
             "quote" => Quote(line.Venue(), line.Quote()),
             "cancel" => new CancelCommand(line.Id()),
-            "replace" => new ReplaceCommand(line.Id(), line.Whole(), line.Skip('@') ? line.Dollars() : null),
+            "replace" => new ReplaceCommand(line.Id(), line.Whole(), line.Skip('@') ? line.Dollars() : null, Show(line)),
             "halt" => new HaltCommand(),
             "resume" => new ResumeCommand(),
             "close" => new CloseCommand(),
@@ -122,6 +122,14 @@ internal sealed class ScenarioParser(TextFile file)
             return null;
         line.End();
         return new CommandStatement(command);
+    }
+
+    private static long? Show(LineReader line)
+    {
+        if (!line.Skip("show"))
+            return null;
+        line.Require('=', "the shares to display");
+        return line.Whole();
     }
 
     private static QuoteCommand Quote(string venue, (QuotedSide Bid, QuotedSide Offer) quote) =>

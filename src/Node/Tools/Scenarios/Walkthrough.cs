@@ -78,9 +78,12 @@ internal sealed class Walkthrough : Reporter
             : statements;
     }
 
-    private static decimal Refills(List<ApiCommand> commands) => commands.OfType<OrderCommand>().Where(order => order.Show > 0).Sum(order =>
-        commands.OfType<ReplaceCommand>().Where(replace => replace.Id.Equals(order.Id, StringComparison.OrdinalIgnoreCase))
-            .Select(replace => replace.Quantity ?? 0).Append(order.Quantity).Max() / (decimal)order.Show!.Value);
+    private static decimal Refills(List<ApiCommand> commands) => commands.OfType<OrderCommand>().Sum(order =>
+    {
+        var sizes = commands.OfType<ReplaceCommand>().Where(replace => replace.Id.Equals(order.Id, StringComparison.OrdinalIgnoreCase))
+            .Select(replace => (Total: replace.Quantity ?? 0, replace.Show)).Append((Total: order.Quantity, order.Show)).ToList();
+        return sizes.Max(size => size.Total) / (decimal?)sizes.Where(size => size.Show > 0).Min(size => size.Show) ?? 0;
+    });
 
     private static BadInputException TooLarge(string what) =>
         new($"This scenario has {what}, which is too much to step through. Shorten it, or use 'halftick run'.");

@@ -34,7 +34,8 @@ internal static class OrderSentences
         var place = replaced.KeepsPlace
             ? "it keeps its place, since it has the same limit and no more shares"
             : $"a new limit or more shares cost it its place, so it enters {(Venue)replaced.Exchange} again";
-        return $"{order} is now for {replaced.Quantity.Counted()}{limit}, {replaced.Leaves} of them left: {place}"
+        var show = replaced.Show == 0 ? "" : $", and shows {replaced.Show}{(replaced.KeepsPlace ? " from its next reload" : "")}";
+        return $"{order} is now for {replaced.Quantity.Counted()}{limit}, {replaced.Leaves} of them left{show}: {place}"
             .Citing(Basis.Specified("8.2"));
     }
 
@@ -52,6 +53,8 @@ internal static class OrderSentences
     private static (string Why, string Basis) Why(Subject o, Exchange exchange, CancelCause cause, Price reference) => cause switch
     {
         CancelCause.Requested => ("its owner asked", Basis.Rule("8.1")),
+        CancelCause.Disconnected => ("its owner's session disconnected, on a port that cancels on disconnect", Basis.Ours("8.5")),
+        CancelCause.ReplaceRejected => ("its replace was rejected, and had asked for a cancel in that case", Basis.Ours("8.5")),
         CancelCause.ReplacedToNothing => ("a replace gave it a total no higher than the shares already filled", Basis.Specified("8.2")),
         CancelCause.Ioc => ("an IOC or market order never rests", Provision.Ioc.At(exchange)),
         CancelCause.Fok => ("it is fill-or-kill, and could not be filled in full", Basis.Specified("4.4")),

@@ -70,6 +70,7 @@ internal static class RoutingSentences
         {
             CancelCause.SelfTrade => ("Self-trade prevention stopped a child of", Basis.Specified("4.5")),
             CancelCause.Expired => ("The market closed on", Basis.Ours("10.6")),
+            CancelCause.Disconnected => ("A disconnect cancelled", Basis.Ours("8.5")),
             _ => ("A cancel came for", Basis.Rule("10.5")),
         };
         return $"{why} {order} while it was being routed, so whatever its wave brings back will be cancelled".Citing(basis);

@@ -20,10 +20,7 @@ internal static class EventFormat
             (w, e) => w.Put(e.Order).Put(e.Exchange).Put(e.Side).Put(e.Position).Member(e.Cause).Put(e.Reference).Put(e.Nbbo),
             r => new(r.OrderId(), r.Exchange(), r.Side(), r.Position(), r.Member<PositionCause>(), r.Price(), r.BidOffer()))
         .Add<OrderReloaded>(6, (w, e) => w.Put(e.Order).Put(e.Exchange).Put(e.Showing), r => new(r.OrderId(), r.Exchange(), r.Quantity()))
-        .Add<OrderReplaced>(
-            7,
-            (w, e) => w.Put(e.Order).Put(e.Exchange).Put(e.Quantity).Put(e.Limit).Put(e.Leaves).Put(e.KeepsPlace),
-            r => new(r.OrderId(), r.Exchange(), r.Quantity(), r.Price(), r.Quantity(), r.Bool()))
+        .Add<OrderReplaced>(7, (w, e) => Put(w, e), Replaced)
         .Add<OrderDecremented>(
             8,
             (w, e) => w.Put(e.Order).Put(e.Exchange).Put(e.Quantity).Put(e.Leaves),
@@ -89,5 +86,12 @@ internal static class EventFormat
             r => new(r.OrderId(), r.Long(), r.Long(), r.Long()))
         .Add<OrderRestored>(
             28, (w, e) => w.Put(e.State).Put(e.Entry).Put(e.Handoff).Put(e.Waves), r => new(r.LiveOrder(), r.Long(), r.Long(), r.Int()))
-        .Add<FailureRestored>(29, (w, e) => w.Put(e.Order).Put(e.Venue), r => new(r.OrderId(), r.Venue()));
+        .Add<FailureRestored>(29, (w, e) => w.Put(e.Order).Put(e.Venue), r => new(r.OrderId(), r.Venue()))
+        .AddFeature<OrderReplaced>(
+            30, since: 2, "show", e => e.Show != 0, (w, e) => Put(w, e).Put(e.Show), r => Replaced(r) with { Show = r.Quantity() });
+
+    private static ByteWriter Put(ByteWriter w, in OrderReplaced e) =>
+        w.Put(e.Order).Put(e.Exchange).Put(e.Quantity).Put(e.Limit).Put(e.Leaves).Put(e.KeepsPlace);
+
+    private static OrderReplaced Replaced(ByteReader r) => new(r.OrderId(), r.Exchange(), r.Quantity(), r.Price(), r.Quantity(), r.Bool());
 }

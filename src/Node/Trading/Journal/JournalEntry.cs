@@ -32,4 +32,9 @@ internal sealed record JournalEntry(
 
     /// <summary>On <see cref="OrderAccepted"/>: the sender's name for the order's user.</summary>
     public string? User { get; init; }
+
+    /// <summary>Those of <see cref="Order"/>, if it has any.</summary>
+    public OrderLabels? Labels { get; init; }
+
+    public OrderLabels? OtherLabels { get; init; }
 }

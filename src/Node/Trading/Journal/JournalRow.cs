@@ -5,7 +5,7 @@ namespace Halftick.Node.Trading.Journal;
 /// <summary>
 /// One write to a symbol's journal: the entries of whole commands, in order. The layout is the format's version, the first entry's number,
 /// the count, the entries, and a CRC-32C. An entry is a set of flags, the parts that they announce, and its event; the time, command,
-/// account and receipt are written only when they differ from the last ones in the row.
+/// account, receipt and labels are written only when they differ from the last ones in the row.
 /// </summary>
 internal sealed record JournalRow(byte[] Bytes)
 {
@@ -20,6 +20,8 @@ internal sealed record JournalRow(byte[] Bytes)
         Time = 1 << 4,
         User = 1 << 5,
         EarlierCommand = 1 << 6,
+        Labels = 1 << 8,
+        OtherLabels = 1 << 9,
     }
 
     /// <summary>The number of its first entry.</summary>
@@ -45,7 +47,9 @@ internal sealed record JournalRow(byte[] Bytes)
             var parts = (entry.Command == entry.Number ? Parts.StartsCommand : entry.Command != last.Command ? Parts.EarlierCommand : 0)
                 | (entry.Order is null ? 0 : Parts.Order) | (entry.Other is null ? 0 : Parts.Other)
                 | (entry.Receipt is null ? 0 : Parts.Receipt)
-                | (entry.Time == last.Time ? 0 : Parts.Time) | (entry.User is null ? 0 : Parts.User);
+                | (entry.Time == last.Time ? 0 : Parts.Time) | (entry.User is null ? 0 : Parts.User)
+                | (entry.Labels is not null && w.TryUse(OrderLabels.Since) ? Parts.Labels : 0)
+                | (entry.OtherLabels is not null && w.TryUse(OrderLabels.Since) ? Parts.OtherLabels : 0);
             w.Put((long)parts);
             if (parts.HasFlag(Parts.EarlierCommand))
                 w.Put(entry.Command);
@@ -59,6 +63,10 @@ internal sealed record JournalRow(byte[] Bytes)
                 last.Put(w.Put(entry.ReceiptIndex), receipt);
             if (entry.User is { } user)
                 w.Put(user);
+            if (parts.HasFlag(Parts.Labels))
+                last.Put(w, entry.Labels!);
+            if (parts.HasFlag(Parts.OtherLabels))
+                entry.OtherLabels!.Write(w);
             EventFormat.Events.Write(w, entry.Event);
             (last.Command, last.Time) = (entry.Command, entry.Time);
         }
@@ -86,11 +94,15 @@ internal sealed record JournalRow(byte[] Bytes)
             if (receiptIndex is < 0 or >= Desk.Memory)
                 throw new InvalidDataException($"it gives a command the place {receiptIndex} in its request");
             var user = parts.HasFlag(Parts.User) ? r.Text() : null;
+            var labels = parts.HasFlag(Parts.Labels) ? last.Labels(r) : null;
+            var otherLabels = parts.HasFlag(Parts.OtherLabels) ? OrderLabels.Read(r) : null;
             entries[index] = new JournalEntry(number, last.Command, last.Time, EventFormat.Events.Read(r), order, other)
             {
                 Receipt = receipt,
                 ReceiptIndex = receiptIndex,
                 User = user,
+                Labels = labels,
+                OtherLabels = otherLabels,
             };
         }
 
@@ -104,6 +116,7 @@ internal sealed record JournalRow(byte[] Bytes)
         public Timestamp Time;
         private string? account;
         private Receipt? receipt;
+        private OrderLabels? labels;
 
         public void Put(ByteWriter w, OrderName name)
         {
@@ -122,6 +135,16 @@ internal sealed record JournalRow(byte[] Bytes)
         }
 
         public Receipt Receipt(ByteReader r) => receipt = r.Bool() ? new Receipt(r.Text(), r.Text(), r.Long()) : receipt ?? throw Missing();
+
+        public void Put(ByteWriter w, OrderLabels next)
+        {
+            w.Put(next != labels);
+            if (next != labels)
+                next.Write(w);
+            labels = next;
+        }
+
+        public OrderLabels Labels(ByteReader r) => labels = r.Bool() ? OrderLabels.Read(r) : labels ?? throw Missing();
 
         private static InvalidDataException Missing() => new("it refers to a name that it has not given");
     }

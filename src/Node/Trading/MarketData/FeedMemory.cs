@@ -1,4 +1,5 @@
 using Halftick.Node.Formats.Binary;
+using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Trading.MarketData;
 
@@ -30,9 +31,9 @@ internal sealed class FeedMemory
         (older, newer, nextCopy) = ((r.Long(), new(r.Block().ToArray())), (r.Long(), new(r.Block().ToArray())), r.Long());
     }
 
-    public void Follow(long entry, Timestamp time, IMarketEvent fact)
+    public void Follow(JournalEntry entry)
     {
-        publisher.Follow(entry, time, fact);
+        publisher.Follow(entry);
         var state = publisher.State;
         if (state.Number < nextCopy)
             return;

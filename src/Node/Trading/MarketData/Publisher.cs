@@ -16,12 +16,12 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
 
     public PublisherState State => state;
 
-    public void Follow(long entry, Timestamp time, IMarketEvent fact)
+    public void Follow(JournalEntry entry)
     {
-        (state.LastEntry, now) = (entry, time);
-        switch (fact)
+        (state.LastEntry, now) = (entry.Number, entry.Time);
+        switch (entry.Event)
         {
-            case OrderAccepted e: Watch(e.Order, e.Terms); break;
+            case OrderAccepted e: Watch(e.Order, e.Terms, entry.Labels?.Firm ?? default); break;
             case OrderPlaced e: Place(e); break;
             case OrderCancelled e: Resize(e.Order, leaves: 0); break;
             case Traded e: Trade(e); break;
@@ -55,7 +55,7 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
             case OrderRepriced or CommandRejected or TakeDeclined: break;
             case SymbolStarted or ProfileChanged or ConductChanged or HoldChanged: break;
             case RouteRequested or ChildSent or ChildReturned or OrderReturned or PostedAway or CancelDeferred: break;
-            default: throw new UnknownEventException(fact);
+            default: throw new UnknownEventException(entry.Event);
         }
     }
 
@@ -81,15 +81,14 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
         return ref order;
     }
 
-    private void Watch(OrderId id, in OrderTerms terms)
+    private void Watch(OrderId id, in OrderTerms terms, Mpid firm)
     {
         if ((terms.IsHidden || terms.IsImmediate) && terms.Route == RouteStrategy.BookOnly)
             return;
         if (state.Orders.Contains(id))
             throw Mismatch($"order {id}");
 
-        var marks = (terms.Attribution == Attribution.Retail ? Marks.Retail : 0)
-            | (terms.Has(Instructions.RetailPriority) ? Marks.RetailPriority : 0);
+        var marks = new Marks(terms.Attribution == Attribution.Retail, terms.Has(Instructions.RetailPriority), firm);
         state.Orders.Add(new Watched { Id = id, Leaves = terms.Quantity, Home = terms.Exchange, Marks = marks });
     }
 
@@ -100,7 +99,7 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
 
         // Retail Priority does not travel with an order that is posted away.
         ref var order = ref Known(placed.Order);
-        var marks = placed.Exchange == order.Home ? order.Marks : order.Marks & ~Marks.RetailPriority;
+        var marks = placed.Exchange == order.Home ? order.Marks : order.Marks with { IsRetailPriority = false };
         Add(ref order, new Displayed(0, placed.Exchange, placed.Side, placed.Position.Displayed, placed.Showing, marks));
     }
 

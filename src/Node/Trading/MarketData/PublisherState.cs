@@ -123,8 +123,8 @@ internal sealed class PublisherState
     private static void Put(ByteWriter w, Watched order)
     {
         var shown = order.Shown;
-        w.Put(order.Id).Put(shown.Id).Put(shown.Exchange).Put(shown.Side).Put(shown.Price).Put(shown.Quantity).Put((long)shown.Marks)
-            .Put(order.Since).Put(order.Leaves).Put(order.Home).Put((long)order.Marks);
+        w.Put(order.Id).Put(shown.Id).Put(shown.Exchange).Put(shown.Side).Put(shown.Price).Put(shown.Quantity).Put(shown.Marks.Stored)
+            .Put(order.Since).Put(order.Leaves).Put(order.Home).Put(order.Marks.Stored);
     }
 
     private static InvalidDataException Mismatch(string what) => new($"its feed has {what}");
@@ -148,11 +148,11 @@ internal sealed class PublisherState
             var order = new Watched
             {
                 Id = r.OrderId(),
-                Shown = new Displayed(r.Long(), r.Exchange(), r.Side(), r.Price(), r.Quantity(), (Marks)r.Int()),
+                Shown = new Displayed(r.Long(), r.Exchange(), r.Side(), r.Price(), r.Quantity(), Marks.FromStored(r.Long())),
                 Since = r.Long(),
                 Leaves = r.Quantity(),
                 Home = r.Exchange(),
-                Marks = (Marks)r.Int(),
+                Marks = Marks.FromStored(r.Long()),
             };
             orders.Add(order.Id.Exists && !orders.Contains(order.Id) ? order : throw Mismatch("an order twice, or with no id"));
         }

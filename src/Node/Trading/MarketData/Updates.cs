@@ -1,3 +1,5 @@
+using Halftick.Node.Trading.Journal;
+
 namespace Halftick.Node.Trading.MarketData;
 
 /// <summary>Something that the public may know about a symbol. Nothing in this file can hold a fact about a hidden order.</summary>
@@ -10,12 +12,14 @@ internal abstract record Update
 }
 
 /// <summary>Rule 9.6: what a displayed order has chosen to show of itself.</summary>
-[Flags]
-internal enum Marks : byte
+internal readonly record struct Marks(bool IsRetail, bool IsRetailPriority, Mpid Firm)
 {
-    None = 0,
-    Retail = 1,
-    RetailPriority = 2,
+    // Format 1's reader keeps only the lowest byte, so it passes over the firm.
+    private const int FirmShift = 8;
+
+    public long Stored => (IsRetail ? 1L : 0) | (IsRetailPriority ? 2L : 0) | ((long)Firm.Packed << FirmShift);
+
+    public static Marks FromStored(long bits) => new((bits & 1) != 0, (bits & 2) != 0, new Mpid((int)(bits >> FirmShift)));
 }
 
 /// <summary>The displayed part of an order.</summary>

@@ -43,7 +43,7 @@ internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEquali
             : null;
 
     /// <summary>An account's latest orders to be accepted between two events, in no order.</summary>
-    public List<OrderRecord> Newest(string account, Statuses statuses, long afterEvent, long beforeEvent, int limit)
+    public List<OrderRecord> Newest(string account, Statuses statuses, long afterEvent, long beforeEvent, int limit, string? clOrdId = null)
     {
         var newest = new PriorityQueue<long, long>();
         var start = scratch.Clear().Put(account).Written;
@@ -55,7 +55,8 @@ internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEquali
             ref var entry = ref candidates[index];
             entry = entry.FirstEvent == 0 ? Entry.Of(entry.Place, RecordAt(entry.Place)) : entry;
             if (entry.FirstEvent <= afterEvent || entry.FirstEvent >= beforeEvent || !statuses.Has(entry.Status)
-                || !PageOf(entry.Place).AsSpan((int)entry.Place).StartsWith(start) || !HoldsItsName(entry.Place))
+                || !PageOf(entry.Place).AsSpan((int)entry.Place).StartsWith(start)
+                || (clOrdId is not null && LabelsAt(entry.Place)?.HasClOrdId(clOrdId) != true) || !HoldsItsName(entry.Place))
             {
                 continue;
             }
@@ -144,6 +145,9 @@ internal sealed class FinishedOrders : IEqualityComparer<long>, IAlternateEquali
         reader.Block();
         return record.AsSpan(0, record.Count - reader.Remaining);
     }
+
+    private OrderLabels? LabelsAt(long place) =>
+        OrderLabels.ReadBeforeTerms(new ByteReader(PageOf(place)[((int)place + NameAt(place).Length)..]));
 
     private bool HoldsItsName(long place) => byName.TryGetValue(place, out var holder) && holder == place;
 

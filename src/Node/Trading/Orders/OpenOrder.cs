@@ -9,7 +9,7 @@ namespace Halftick.Node.Trading.Orders;
 /// </summary>
 internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? user, long firstEvent) : IOrderRow
 {
-    private const int TextBytes = 32, FillBytes = 88;
+    private const int TextBytes = 32, FillBytes = 88, LabelsBytes = 40;
 
     private FillChain? fills;
     private CancelCause? cancelCause;
@@ -20,6 +20,8 @@ internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? u
     private long lastEvent;
     private int childrenInFlight;
 
+    public OrderLabels? Labels { readonly get; set; }
+
     public readonly OrderName Name => name;
 
     public readonly OrderId Id => id;
@@ -29,21 +31,27 @@ internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? u
     public readonly bool IsDone => cancelCause is not null || (filled == total && childrenInFlight == 0);
 
     /// <summary>The memory that it points to.</summary>
-    public readonly int Bytes => BytesOf(name.Id) + BytesOf(user) + ((fills?.Count ?? 0) * FillBytes);
+    public readonly int Bytes => BytesOf(name.Id) + BytesOf(user) + ((fills?.Count ?? 0) * FillBytes)
+        + (Labels is null ? 0 : LabelsBytes + BytesOf(Labels.ClOrdId) + BytesOf(Labels.FirstClOrdId));
 
-    public static OpenOrder Read(ByteReader r) => new(OrderRecord.ReadName(r), r.OrderId(), r.Terms(), r.OptionalText(), r.Long())
+    public static OpenOrder Read(ByteReader r)
     {
-        fills = r.List(Fill.Read).Aggregate((FillChain?)null, static (earlier, fill) => new FillChain(fill, earlier)),
-        exchange = r.Exchange(),
-        limit = r.Price(),
-        total = r.Quantity(),
-        filled = r.Quantity(),
-        lastEvent = r.Long(),
-        childrenInFlight = r.Int(),
-    };
+        var (name, id, labels) = (OrderRecord.ReadName(r), r.OrderId(), OrderLabels.ReadBeforeTerms(r));
+        return new(name, id, r.Terms(), r.OptionalText(), r.Long())
+        {
+            Labels = labels,
+            fills = r.List(Fill.Read).Aggregate((FillChain?)null, static (earlier, fill) => new FillChain(fill, earlier)),
+            exchange = r.Exchange(),
+            limit = r.Price(),
+            total = r.Quantity(),
+            filled = r.Quantity(),
+            lastEvent = r.Long(),
+            childrenInFlight = r.Int(),
+        };
+    }
 
-    public readonly void Write(ByteWriter w) => w
-        .Put(name.Account).Put(name.Id).Put(id).Put(sent).PutOptional(user).Put(firstEvent)
+    public readonly void Write(ByteWriter w) => OrderLabels.WriteBeforeTerms(w.Put(name.Account).Put(name.Id).Put(id), Labels)
+        .Put(sent).PutOptional(user).Put(firstEvent)
         .PutList(Fills(), Fill.Write).Put(exchange).Put(limit).Put(total).Put(filled).Put(lastEvent).Put(childrenInFlight);
 
     public void Follow(JournalEntry entry)
@@ -57,7 +65,9 @@ internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? u
                     fills = new FillChain(Fill.Of(entry.Number, trade, asMaker: trade.Maker == id), fills);
                 break;
             case OrderCancelled cancelled: cancelCause = cancelled.Cause; break;
-            case OrderReplaced replaced: (exchange, total, limit) = (replaced.Exchange, replaced.Quantity, replaced.Limit); break;
+            case OrderReplaced replaced:
+                (exchange, total, limit, Labels) = (replaced.Exchange, replaced.Quantity, replaced.Limit, entry.Labels ?? Labels);
+                break;
             case OrderDecremented decremented: total -= decremented.Quantity; break;
             case PostedAway posted: exchange = posted.Destination; break;
             case ChildSent: childrenInFlight++; break;
@@ -81,7 +91,10 @@ internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? u
         var state = live is { } current
             ? current with { Terms = terms }
             : new LiveOrder(id, terms, exchange, status, default, 0, 0, filled);
-        return new OrderRecord(name, sent, user, state, cancelCause, Fills(), firstEvent, Math.Max(firstEvent, lastEvent));
+        return new OrderRecord(name, sent, user, state, cancelCause, Fills(), firstEvent, Math.Max(firstEvent, lastEvent))
+        {
+            Labels = Labels,
+        };
     }
 
     private static int BytesOf(string? text) => text is null ? 0 : TextBytes + (text.Length * sizeof(char));

@@ -32,10 +32,11 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
     public bool HasRoomFor(Caller caller) =>
         openById.Count < caller.MostOpenOrders || OrdersOf(caller.Account).Count < caller.MostOpenOrders;
 
-    public OrderName? NameOf(OrderId id)
+    /// <summary>Nothing, unless the order is live.</summary>
+    public (OrderName? Name, OrderLabels? Labels) Identify(OrderId id)
     {
         ref readonly var order = ref openById.Read(id);
-        return Unsafe.IsNullRef(in order) ? null : order.Name;
+        return Unsafe.IsNullRef(in order) ? default : (order.Name, order.Labels);
     }
 
     /// <summary>The engine's id for a name; none if the name is unused or forgotten.</summary>
@@ -45,15 +46,18 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
         openByName.TryGetValue(name, out var id) ? openById.Read(id).ToRecord(market.Find(id)) : finished.Find(name);
 
     /// <summary>An account's orders that were accepted before an event, newest first.</summary>
-    public OrderSearch Newest(string account, Statuses statuses, long beforeEvent, int limit)
+    public OrderSearch Newest(string account, Statuses statuses, long beforeEvent, int limit, string? clOrdId)
     {
         var stoppedAt = 0L;
         var open = statuses.HasAny(Statuses.Open)
-            ? OrdersOf(account).Newest(beforeEvent, limit, id => statuses.Has(market.Find(id)!.Value.Status), out stoppedAt)
+            ? OrdersOf(account).Newest(beforeEvent, limit, IsWanted, out stoppedAt)
             : [];
         var found = open.Select(id => openById.Read(id).ToRecord(market.Find(id)))
-            .Concat(finished.Newest(account, statuses, afterEvent: stoppedAt, beforeEvent, limit));
+            .Concat(finished.Newest(account, statuses, afterEvent: stoppedAt, beforeEvent, limit, clOrdId));
         return new OrderSearch([.. found.OrderByDescending(order => order.FirstEvent).Take(limit)], stoppedAt);
+
+        bool IsWanted(OrderId id) =>
+            (clOrdId is null || openById.Read(id).Labels?.HasClOrdId(clOrdId) == true) && statuses.Has(market.Find(id)!.Value.Status);
     }
 
     /// <summary>Whether an entry from the journal can be followed: a new order needs a name that no live order has.</summary>
@@ -65,7 +69,7 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
         switch (entry.Event)
         {
             case OrderAccepted accepted:
-                Open(new OpenOrder(entry.Order!.Value, accepted.Order, accepted.Terms, entry.User, entry.Number));
+                Open(new OpenOrder(entry.Order!.Value, accepted.Order, accepted.Terms, entry.User, entry.Number) { Labels = entry.Labels });
                 break;
             case Traded { Maker.Exists: true } trade:
                 Follow(trade.Order, entry);

@@ -36,15 +36,24 @@ internal sealed record OrderRecord(
 {
     public const int MostFills = 500;
 
+    public OrderLabels? Labels { get; init; }
+
     public bool LacksFills => Fills.Count == MostFills && Fills.Sum(fill => fill.Quantity.Shares) < State.Filled.Shares;
 
-    public void Write(ByteWriter w) => w
-        .Put(Name.Account).Put(Name.Id).Put(Sent).PutOptional(User).Put(State).OptionalMember(CancelCause)
+    public void Write(ByteWriter w) => OrderLabels.WriteBeforeTerms(w.Put(Name.Account).Put(Name.Id), Labels)
+        .Put(Sent).PutOptional(User).Put(State).OptionalMember(CancelCause)
         .PutList(Fills, Fill.Write).Put(FirstEvent).Put(LastEvent);
 
     public static OrderName ReadName(ByteReader r) => new(string.Intern(r.Text()), r.Text());
 
-    public static OrderRecord Read(ByteReader r) => new(
-        ReadName(r), r.Terms(), r.OptionalText(), r.LiveOrder(), r.Bool() ? r.Member<CancelCause>() : null,
-        r.List(Fill.Read), r.Long(), r.Long());
+    public static OrderRecord Read(ByteReader r)
+    {
+        var (name, labels) = (ReadName(r), OrderLabels.ReadBeforeTerms(r));
+        return new(
+            name, r.Terms(), r.OptionalText(), r.LiveOrder(), r.Bool() ? r.Member<CancelCause>() : null,
+            r.List(Fill.Read), r.Long(), r.Long())
+        {
+            Labels = labels,
+        };
+    }
 }

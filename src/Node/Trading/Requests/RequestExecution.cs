@@ -8,8 +8,9 @@ internal static class RequestExecution
     {
         PlaceRequest r =>
             market.Execute(new NewOrder(known.Exists ? known : market.NextOrderId, TermsOf(r, caller), caller.IsRetailMember), now),
-        CancelRequest => market.Execute(new CancelOrder(known), now),
-        ReplaceRequest r => market.Execute(new ReplaceOrder(known, r.Quantity ?? market.Find(known)?.Terms.Quantity ?? 0, r.Limit), now),
+        CancelRequest r => market.Execute(new CancelOrder(known) { Cause = r.Cause }, now),
+        ReplaceRequest r => market.Execute(
+            new ReplaceOrder(known, r.Quantity ?? market.Find(known)?.Terms.Quantity ?? 0, r.Limit) { Show = r.Show }, now),
         QuoteRequest r => market.Execute(new SetQuote(r.Venue, QuoteOf(r, market.Listing.RoundLot)), now),
         HaltRequest r => market.Execute(new SetHalted(r.Halted), now),
         CloseRequest => market.Execute(default(CloseMarket), now),

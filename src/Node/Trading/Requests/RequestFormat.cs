@@ -1,4 +1,5 @@
 using Halftick.Node.Formats.Binary;
+using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Trading.Requests;
 
@@ -8,10 +9,9 @@ namespace Halftick.Node.Trading.Requests;
 internal static class RequestFormat
 {
     public static TaggedFormat<Request> Requests { get; } = new TaggedFormat<Request>()
-        .Add<PlaceRequest>(1, (w, q) => w.Put(q.Id).Put(q.Terms).PutOptional(q.User), r => new(r.Text(), r.Terms(), r.OptionalText()))
+        .Add<PlaceRequest>(1, (w, q) => Put(w, q), Place)
         .Add<CancelRequest>(2, (w, q) => w.Put(q.Id), r => new(r.Text()))
-        .Add<ReplaceRequest>(
-            3, (w, q) => w.Put(q.Id).PutOptional(q.Quantity?.Shares).Put(q.Limit), r => new(r.Text(), r.Shares(), r.Price()))
+        .Add<ReplaceRequest>(3, (w, q) => Put(w, q), Replace)
         .Add<QuoteRequest>(
             4,
             (w, q) => w.Put(q.Venue).Put(q.Prices).PutOptional(q.BidSize?.Shares).PutOptional(q.OfferSize?.Shares),
@@ -31,7 +31,33 @@ internal static class RequestFormat
         .Add<ConductRequest>(
             11,
             (w, q) => w.Put(q.Venue).PutOptional(q.DelayMs).PutOptional(q.RejectNext).PutOptional(q.FillAtMost?.Shares),
-            r => new(r.Venue(), r.Number(), r.Number(), r.Shares()));
+            r => new(r.Venue(), r.Number(), r.Number(), r.Shares()))
+        .AddDetails<PlaceRequest>(
+            12, since: 2, q => q.Labels is not null, (w, q) => Put(w, q).Put(q.Labels), r => Place(r) with { Labels = r.Labels() })
+
+        // The cause is a detail: without it the cancel waits out an outage, and its session sends it again.
+        .AddDetails<CancelRequest>(
+            13, since: 2, q => q.Labels is not null || q.Cause != CancelCause.Requested,
+            (w, q) => w.Put(q.Id).Put(q.Labels).Member(q.Cause),
+            r => new(r.Text()) { Labels = r.Labels(), Cause = r.Member<CancelCause>() })
+        .AddDetails<ReplaceRequest>(
+            14, since: 2, q => q.Labels is not null, (w, q) => Put(w, q).Put(q.Labels), r => Replace(r) with { Labels = r.Labels() })
+        .AddFeature<ReplaceRequest>(
+            15, since: 2, "show", q => q.Show != 0,
+            (w, q) => Put(w, q).Put(q.Labels).Put(q.Show), r => Replace(r) with { Labels = r.Labels(), Show = r.Quantity() });
+
+    private static ByteWriter Put(ByteWriter w, PlaceRequest q) => w.Put(q.Id).Put(q.Terms).PutOptional(q.User);
+
+    private static PlaceRequest Place(ByteReader r) => new(r.Text(), r.Terms(), r.OptionalText());
+
+    private static ByteWriter Put(ByteWriter w, ReplaceRequest q) => w.Put(q.Id).PutOptional(q.Quantity?.Shares).Put(q.Limit);
+
+    private static ReplaceRequest Replace(ByteReader r) => new(r.Text(), r.Shares(), r.Price());
+
+    private static ByteWriter Put(this ByteWriter w, OrderLabels? labels) =>
+        labels is not null && w.TryUse(OrderLabels.Since) ? labels.Write(w.Put(true)) : w.Put(false);
+
+    private static OrderLabels? Labels(this ByteReader r) => r.Bool() ? OrderLabels.Read(r) : null;
 
     private static ByteWriter PutSwitch(this ByteWriter w, bool? value) => value is { } on ? w.Put(true).Put(on) : w.Put(false);
 

@@ -1,3 +1,5 @@
+using Halftick.Node.Trading.Journal;
+
 namespace Halftick.Node.Trading.Requests;
 
 /// <summary>Who is asking.</summary>
@@ -15,13 +17,24 @@ internal sealed record Caller(string Account, bool IsOperator, bool IsRetailMemb
 internal abstract record Request;
 
 /// <summary>A request about one of the caller's orders. Any other kind is for operators.</summary>
-internal abstract record OrderRequest(string Id) : Request;
+internal abstract record OrderRequest(string Id) : Request
+{
+    public OrderLabels? Labels { get; init; }
+}
 
 internal sealed record PlaceRequest(string Id, OrderTerms Terms, string? User = null) : OrderRequest(Id);
 
-internal sealed record CancelRequest(string Id) : OrderRequest(Id);
+internal sealed record CancelRequest(string Id) : OrderRequest(Id)
+{
+    /// <inheritdoc cref="CancelOrder.Cause"/>
+    public CancelCause Cause { get; init; }
+}
 
-internal sealed record ReplaceRequest(string Id, Quantity? Quantity, Price Limit) : OrderRequest(Id);
+internal sealed record ReplaceRequest(string Id, Quantity? Quantity, Price Limit) : OrderRequest(Id)
+{
+    /// <inheritdoc cref="ReplaceOrder.Show"/>
+    public Quantity Show { get; init; }
+}
 
 internal sealed record QuoteRequest(Venue Venue, BidOffer Prices, Quantity? BidSize, Quantity? OfferSize) : Request;
 

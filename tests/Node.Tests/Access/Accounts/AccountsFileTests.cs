@@ -1,6 +1,7 @@
 using System.Text;
 using Halftick.Node.Access.Accounts;
 using Halftick.Node.Formats.Text;
+using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Tests.Access.Accounts;
 
@@ -27,6 +28,16 @@ public sealed class AccountsFileTests : IDisposable
         Assert.Equal(("ops", true), (book.ByKey(key)?.Name, book.ByKey(key)?.Caller.IsOperator));
         Assert.Equal(("trader", false), (book.ByKey(printed[0])?.Name, book.ByKey(printed[0])?.Caller.IsOperator));
         Assert.All([null, "", key[..^1], key + "0", ApiKey.HashText(key)], wrong => Assert.Null(book.ByKey(wrong)));
+    }
+
+    [Fact]
+    public void An_mpid_is_up_to_four_capitals_and_never_the_mark_of_retail()
+    {
+        Assert.Equal("GSCO", $"{Read("""{"accounts": [{"name": "a", "mpid": "GSCO"}]}""").ByName("a")?.Mpid}");
+        Assert.All(["RTAL", "gsco", "GSCOX", ""], mpid => Assert.Contains(
+            "must have an mpid of 1 to 4 capital letters",
+            Assert.Throws<BadInputException>(() => Read($$"""{"accounts": [{"name": "a", "mpid": "{{mpid}}"}]}""")).Message));
+        Assert.Equal("DESK Z FIRM FIRM", string.Join(' ', ((string[])["desk-1", "9z", "42", "rtal"]).Select(Mpid.OfAccount)));
     }
 
     [Theory]

@@ -40,9 +40,11 @@ public class LayoutTests
         AllRoundTrip(FactFormat.Facts, Specimens.KindsOf(typeof(IFact)));
         AllRoundTrip(SessionWire.Messages, Specimens.KindsOf(typeof(ISessionWireMessage)));
         Assert.Equal(
-            "Counters NumbersRestarted Sent Bookmark LoggedOn LoggedOff Pending Sealed Answered Followed ClOrdIdClosed MassCancel FixOrder",
+            "Counters NumbersRestarted Sent Bookmark LoggedOn LoggedOff Pending Sealed Answered Followed ClOrdIdClosed MassCancel FixOrder "
+            + "NumbersRestarted Sent LoggedOn Pending ClOrdIdClosed",
             ByTag(FactFormat.Facts));
-        Assert.Equal("Attach WakeSession Control SessionStatus Ready Received Detach Transmit Resend Close", ByTag(SessionWire.Messages));
+        Assert.Equal(
+            "Attach WakeSession Control SessionStatus Ready Received Detach Transmit Resend Close Attach", ByTag(SessionWire.Messages));
         Assert.Equal("020A02" + "06" + "0004" + "0241", Convert.ToHexString(new SessionRow(5, [new Sent(0, 2, "A")]).ToBytes()[..^4]));
     }
 
@@ -52,7 +54,7 @@ public class LayoutTests
         for (var seed = 0; seed < 20; seed++)
         {
             var snapshot = (DeskSnapshot)new Specimens(seed).Make(typeof(DeskSnapshot))!;
-            Assert.Equal(Specimens.Spelt(snapshot), Specimens.Spelt(DeskSnapshot.FromBytes(snapshot.ToBytes())));
+            Assert.Equal(Specimens.Spelt(snapshot), Specimens.Spelt(DeskSnapshot.FromBytes(snapshot.ToBytes(FormatVersion.Newest))));
         }
     }
 
@@ -67,6 +69,23 @@ public class LayoutTests
             Number: 5, Command: 5, new Timestamp(64), new OrderReloaded(new OrderId(3), Exchange.Edga, 100), new("a", "U1"));
 
         Assert.Equal("020A02" + "268001" + "020261" + "045531" + "0C0604C801", Convert.ToHexString(JournalRow.Of([entry]).Bytes[..^4]));
+    }
+
+    [Fact]
+    public void A_row_keeps_the_labels_of_its_orders_unless_its_readers_lack_them()
+    {
+        var desk = new Desk();
+        desk.Run(Sent(
+            Buy("A") with { Labels = new OrderLabels("one", Firm: Mpid.OfAccount("desk")) },
+            new ReplaceRequest("A", 200, Price.None) { Labels = new OrderLabels("two") },
+            Sell("B") with { Labels = new OrderLabels("é") }));
+        var entries = desk.TakeUnwritten();
+        var (full, abridged) = (JournalRow.Of(entries, limit: 2), JournalRow.Of(entries, limit: 1));
+
+        Assert.Equal(new OrderLabels("two", "one", Mpid.Parse("DESK")!.Value), entries[^1].OtherLabels);
+        Assert.Equal(entries, full.Entries());
+        Assert.Equal(entries.Select(entry => entry with { Labels = null, OtherLabels = null }), abridged.Entries());
+        Assert.Equal((2, 1), (FormatVersion.Of(full.Bytes), FormatVersion.Of(abridged.Bytes)));
     }
 
     [Fact]
@@ -118,10 +137,10 @@ public class LayoutTests
             "SymbolStarted OrderAccepted CommandRejected OrderPlaced OrderRepriced OrderReloaded OrderReplaced OrderDecremented "
             + "OrderCancelled Traded TakeDeclined RouteRequested ChildSent ChildReturned OrderReturned PostedAway CancelDeferred "
             + "HoldChanged ConductChanged QuoteChanged HaltChanged MarketClosed OutageChanged ListingChanged ProfileChanged "
-            + "RetailLiquidityChanged CountersRestored OrderRestored FailureRestored",
+            + "RetailLiquidityChanged CountersRestored OrderRestored FailureRestored OrderReplaced",
             ByTag(EventFormat.Events));
         Assert.Equal(
-            "Place Cancel Replace Quote Halt Close Outage Hold Listing Profile Conduct",
+            "Place Cancel Replace Quote Halt Close Outage Hold Listing Profile Conduct Place Cancel Replace Replace",
             ByTag(RequestFormat.Requests).Replace("Request", ""));
         Assert.StartsWith(
             "Submit FindOrder ReadBook ReadRows ReadQuotes Wake Submitted OrderFound BookRead RowsRead Awake Declined "
@@ -132,15 +151,17 @@ public class LayoutTests
     private static string ByTag<T>(TaggedFormat<T> format)
         where T : class
     {
-        var tags = format.Types.ToDictionary(
-            type => new ByteReader(Bytes(format, (T)new Specimens(0).Make(type)!)).Int(), type => type.Name);
+        // A type has a tag for each of its layouts.
+        var specimens = new Specimens(0);
+        var tags = format.Types.SelectMany(type => Enumerable.Repeat(type, 200))
+            .Select(type => (Tag: new ByteReader(Bytes(format, (T)specimens.Make(type)!)).Int(), type.Name)).Distinct().ToDictionary();
         return string.Join(' ', Enumerable.Range(1, tags.Count).Select(tag => tags[tag]));
     }
 
     private static byte[] Bytes<T>(TaggedFormat<T> format, T value)
         where T : class
     {
-        var writer = new ByteWriter(capacity: 1);
+        var writer = new ByteWriter(capacity: 1) { Limit = FormatVersion.Newest };
         format.Write(writer, value);
         return writer.Written.ToArray();
     }

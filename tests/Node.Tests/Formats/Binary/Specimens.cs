@@ -30,9 +30,7 @@ internal sealed class Specimens(int seed)
         _ when value.GetType().IsPrimitive => $"{value}",
         Lazy<byte[]> bytes => Spelt(bytes.Value),
         IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(Spelt))}]",
-        _ =>
-            value.GetType().Name
-            + Spelt(value.GetType().GetFields(Members | BindingFlags.NonPublic).Select(field => field.GetValue(value))),
+        _ => value.GetType().Name + Spelt(FieldsOf(value.GetType()).Select(field => field.GetValue(value))),
     };
 
     public object? Make(Type type) => type switch
@@ -54,6 +52,9 @@ internal sealed class Specimens(int seed)
         _ when type.IsAbstract => Make(Pick(KindsOf(type))),
         _ => MakeRecord(type),
     };
+
+    private static IEnumerable<FieldInfo> FieldsOf(Type? type) =>
+        type is null ? [] : type.GetFields(Members | BindingFlags.NonPublic | BindingFlags.DeclaredOnly).Concat(FieldsOf(type.BaseType));
 
     private T Pick<T>(T[] choices) => choices[random.Next(choices.Length)];
 
@@ -82,7 +83,7 @@ internal sealed class Specimens(int seed)
             : Activator.CreateInstance(type)!;
         var positional = type.GetConstructors().SelectMany(found => found.GetParameters()).Select(parameter => parameter.Name).ToHashSet();
         foreach (var property in type.GetProperties(Members).Where(property => property.CanWrite && !positional.Contains(property.Name)))
-            property.SetValue(value, Make(property.PropertyType));
+            property.SetValue(value, random.Next(3) == 0 ? property.GetValue(value) : Make(property.PropertyType));
         return value;
     }
 

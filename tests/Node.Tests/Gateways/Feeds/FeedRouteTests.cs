@@ -48,7 +48,7 @@ public class FeedRouteTests(TestNode node)
                 $"delete {Edgx} order:2 side:buy price:10.01 quantity:50 levels:10.01,0",
                 "trade venue:NYSE price:10.05 quantity:100 quote:{bid:10.00,bidSize:100,offer:10.05,offerSize:200} "
                 + "nbbo:10.00,100,10.05,200",
-                $"add {Edgx} order:3 side:buy price:10.04 quantity:100 levels:10.04,100 nbbo:10.04,100,10.05,200",
+                $"add {Edgx} order:3 side:buy price:10.04 quantity:100 firm:DEFA levels:10.04,100 nbbo:10.04,100,10.05,200",
                 "quote venue:NYSE quote:{bid:10.00,bidSize:100,offer:10.06,offerSize:300} nbbo:10.04,100,10.06,300",
                 $"modify {Edgx} order:3 side:buy price:10.05 quantity:100 levels:10.04,0,10.05,100 nbbo:10.05,100,10.06,300",
                 $"rli {Edgx} rli:sell",

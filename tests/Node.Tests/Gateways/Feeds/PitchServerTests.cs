@@ -17,6 +17,23 @@ public class PitchServerTests(TestNode node)
     private readonly string symbol = SharedNode.NewSymbol();
 
     [Fact]
+    public async Task An_order_that_is_attributed_to_its_firm_shows_the_mpid_in_the_image_and_live()
+    {
+        await http.RunAsync(symbol, Order("named", "buy", 100, "10.00", ""","attribution":"firm" """));
+        using var client = await PitchClient.ConnectAsync(node.Running.FeedAddress, $"EDGX {symbol}");
+        using var peer = new Fix.FixPeer(node, "CLIENT1");
+        await peer.LogOnAsync();
+        var order = $"55={symbol}|54=1|38=100|40=2|44=10";
+
+        await peer.SendAsync($"35=D|115=GSCO|11=A|{order}|9732=Y", $"35=D|11=B|{order}|439=MS|9732=Y", $"35=D|115=GSCO|11=C|{order}");
+
+        await client.ReadUntilAsync(books => books.Log.Count == 6);
+        Assert.Equal(
+            [.. ((string[])["DEFA", "GSCO", "MS"]).Select(firm => $"2F buy 100 {symbol} 10 '{firm}' N"), $"22 buy 100 {symbol} 10"],
+            client.Books.Log[2..]);
+    }
+
+    [Fact]
     public async Task A_subscriber_gets_an_image_and_then_its_own_venue_live()
     {
         await http.RunAsync(

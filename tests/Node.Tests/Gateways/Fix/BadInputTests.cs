@@ -116,10 +116,10 @@ public sealed class BadInputTests(FixNode market) : IAsyncLifetime
         using var peer = await market.LogOnAsync();
 
         await peer.SendAsync(
-            "35=D|55=A|54=1", "35=D|11=A|54=1", "35=D|11=A|55=A|54=x", "35=D|11=A|55=A|54=1|44=", "35=D|11=A|11=B", "35=H|11=A");
+            "35=D|55=A|54=1", "35=D|11=A|54=1", "35=D|11=A|55=A|54=x", "35=D|11=A|55=A|54=1|44=", "35=D|11=A|11=B", "35=E|11=A");
         await peer.ExpectAllAsync(
             "35=3|45=2|371=11|373=1", "35=3|371=55|373=1", "35=3|371=54|373=5", "35=3|371=44|373=4", "35=3|371=11",
-            "35=j|45=7|372=H|380=3");
+            "35=j|45=7|372=E|380=3");
 
         await peer.SendAsync("35=2|7=2|16=2");
         await peer.ExpectAsync("35=3|34=2|43=Y|371=11");

@@ -6,7 +6,7 @@ namespace Halftick.Node.Tests.Gateways.Fix;
 [CollectionDefinition(nameof(FixNode))]
 public sealed class FixNode : ICollectionFixture<FixNode>, IAsyncLifetime
 {
-    private const int SessionsOfEachKind = 100;
+    private const int SessionsOfEachKind = 200;
 
     private static readonly Dictionary<string, FixPort> Kinds = new()
     {
@@ -14,6 +14,7 @@ public sealed class FixNode : ICollectionFixture<FixNode>, IAsyncLifetime
         ["KEEP"] = new() { CancelOnDisconnect = false },
         ["PEGS"] = new() { PegRestatements = true },
         ["FAST"] = new() { RateLimit = 0 },
+        ["STOCK"] = new() { StandardTagsOnly = true, IgnoreUnknownTags = true },
     };
 
     private int taken;

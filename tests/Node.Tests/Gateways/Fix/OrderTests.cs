@@ -140,8 +140,8 @@ public class OrderTests(FixNode market)
         await peer.ExpectAllAsync(
             "35=9|11=B|39=0|434=2|102=2|58=Z: Tag 59='3'*", "35=9|58=Z: Tag 54='2'*", "35=9|11=B|58=Z: Tag 44*", "35=9|11=C", "150=4|11=A");
 
-        await peer.SendAsync("35=G|11=Y|41=Z|111=100|9619=Y");
-        await peer.ExpectAllAsync("35=9|11=Y|58=Z: Tag 111*", "150=4|11=Z|58=U: Cancelled because its replace was rejected.");
+        await peer.SendAsync("35=G|11=Y|41=Z|110=100|9619=Y");
+        await peer.ExpectAllAsync("35=9|11=Y|58=Z: Tag 110*", "150=4|11=Z|58=U: Cancelled because its replace was rejected.");
     }
 
     [Fact]
@@ -182,24 +182,81 @@ public class OrderTests(FixNode market)
     }
 
     [Fact]
-    public async Task An_outage_refuses_a_mass_cancel_and_only_postpones_cancel_on_disconnect()
+    public async Task An_outage_refuses_a_mass_cancel_but_not_a_cancel_that_the_exchange_owes()
     {
         using var peer = await market.LogOnAsync();
         var symbol = await market.QuotedAsync();
-        await peer.SendAsync($"35=D|11=A|55={symbol}|54=1|38=100|40=2|44=10.01");
-        var id = (await peer.ExpectAsync("150=0"))[37];
+        await peer.SendAsync($"35=D|11=A|55={symbol}|54=1|38=100|40=2|44=10.01", $"35=D|11=B|55={symbol}|54=1|38=100|40=2|44=10.01");
+        var order = $"GET /v1/symbols/{symbol}/orders/{(await peer.ExpectAsync("150=0"))[37]}";
+        await peer.ExpectAsync("150=0");
         await market.CommandAsync(symbol, "outage", ""","venue":"EDGX" """);
 
-        await peer.SendAsync("35=F|11=M|7700=AB");
-        await peer.ExpectAsync("35=9|11=M|58=A: An outage kept 1*");
+        await peer.SendAsync("35=F|11=M|7700=ABN");
+        await peer.ExpectAsync("35=9|11=M|58=A: An outage kept 2*");
+        await peer.SendAsync("35=G|11=C|41=B|44=10.02|9619=Y");
+        await peer.ExpectAllAsync("35=9|11=C|58=A*", "150=4|11=B|58=U: Cancelled because its replace was rejected.");
         await peer.HangUpAsync();
-        await Eventually.True(async () =>
-            (await market.Http.CallAsync($"GET /v1/symbols/{symbol}/events")).Each("events", "event")
-                .Count(kind => kind == "rejected") == 2);
-        await market.CommandAsync(symbol, "restore", ""","venue":"EDGX" """);
+        await Eventually.True(async () => (await market.Http.CallAsync(order)).Fields("status", "reason") == "cancelled disconnect");
+        await market.Http.RunAsync(
+            symbol, """{"command":"restore","venue":"EDGX"}""",
+            """{"command":"order","id":"S","side":"sell","quantity":200,"price":10.01,"ioc":true}""");
 
-        await Eventually.True(
-            async () => (await market.Http.CallAsync($"GET /v1/symbols/{symbol}/orders/{id}")).Fields("status") == "cancelled");
+        Assert.Equal("0", (await market.Http.CallAsync($"GET /v1/symbols/{symbol}/orders/S")).Fields("filled"));
+        Assert.Contains(
+            "its owner's session disconnected", (await market.Http.CallAsync($"{order}/explain")).Each("events", "explanation")[^1]);
+        await peer.LogOnAsync();
+        await peer.SendAsync("35=2|7=7|16=7");
+        await peer.ExpectAsync("150=4|11=A|58=A: Cancelled on disconnect.");
+    }
+
+    [Fact]
+    public async Task A_replace_of_the_kind_of_sale_or_of_max_floor_keeps_its_place()
+    {
+        using var peer = await market.LogOnAsync();
+        var symbol = await market.QuotedAsync();
+        await peer.SendAsync(
+            $"35=D|11=A|55={symbol}|54=2|38=900|40=2|44=10.04|111=100", $"35=D|11=Z|55={symbol}|54=2|38=100|40=2|44=10.04");
+        await peer.ExpectAllAsync("150=0|54=2", "150=0");
+
+        await peer.SendAsync("35=G|11=B|41=A|54=5|5700=GSCO", "35=G|11=C|41=B|111=300", "35=G|11=X|41=C|54=6|111=50");
+        await peer.ExpectAllAsync("150=5|11=B|54=5|5700=GSCO", "150=5|11=C|54=5", "35=9|11=X|58=Z: Tag 111*");
+        Assert.Equal(["200"], await OffersAsync());
+        await market.Http.RunAsync(symbol, """{"command":"order","id":"T","side":"buy","quantity":100,"price":10.04}""");
+
+        await peer.ExpectAsync("150=1|11=C|54=5|32=100");
+        Assert.Equal(["400"], await OffersAsync());
+
+        async Task<string[]> OffersAsync() =>
+            [.. (await market.Http.CallAsync($"GET /v1/symbols/{symbol}/books/EDGX")).Each("offers", "quantity")];
+    }
+
+    [Fact]
+    public async Task An_order_sent_for_another_is_reported_to_that_other_and_its_parties_are_passed_over()
+    {
+        using var peer = await market.LogOnAsync();
+        const string Parties = "453=2|448=A|447=D|452=1|448=B|447=D|452=3|78=2|79=X|80=40|79=Y|80=60";
+
+        await peer.SendAsync($"35=D|115=FIRM|116=DESK|11=A|55={await market.QuotedAsync()}|54=1|38=100|40=2|44=10.05|{Parties}");
+
+        await peer.ExpectAllAsync("150=0|128=FIRM|129=DESK|115=", "150=2|128=FIRM|129=DESK");
+    }
+
+    [Fact]
+    public async Task A_status_request_tells_how_an_order_stands_or_ended_by_any_of_its_ids()
+    {
+        using var peer = await market.LogOnAsync();
+        var symbol = await market.QuotedAsync();
+        await peer.SendAsync($"35=D|11=A|55={symbol}|54=1|38=300|40=2|44=10.05", "35=G|11=B|41=A|38=400");
+        var id = (await peer.ExpectAsync("150=0"))[37];
+        await peer.ExpectAllAsync("150=1", "150=5");
+
+        await peer.SendAsync("35=H|11=A", "35=F|11=C|41=B");
+        await peer.ExpectAllAsync($"35=8|20=3|17=0|150=1|39=1|11=B|37={id}|38=400|14=100|151=300|6=10.05", "150=4");
+        await peer.SendAsync($"35=H|11=?|37={id}", $"35=H|11=none|55={symbol}|54=2");
+
+        await peer.ExpectAllAsync(
+            $"20=3|150=4|39=4|11=B|55={symbol}|54=1|38=400|14=100|151=0|6=10.05|32=0",
+            $"20=3|150=8|39=8|103=5|11=none|55={symbol}|54=2|58=O*");
     }
 
     [Fact]

@@ -29,7 +29,8 @@ public sealed class PortTests : IDisposable
         var ports = Read("""
             {"senderCompId": "A", "account": "broker", "password": "pw", "venues": ["bzx", "BYXX"], "cancelOnDisconnect": false,
              "nodeLossGraceSeconds": 0, "retailPort": true, "attribution": "retail", "defaultSlide": "multiple-adjust", "minEach": true,
-             "pegRestatements": true, "rateLimit": 7}
+             "pegRestatements": true, "rateLimit": 7, "standardTagsOnly": true, "ignoreUnknownTags": true, "noRetailMark": true,
+             "resetTime": "21:30"}
             """);
         var expected = new FixPort
         {
@@ -42,6 +43,10 @@ public sealed class PortTests : IDisposable
             MinEach = true,
             PegRestatements = true,
             RateLimit = 7,
+            StandardTagsOnly = true,
+            IgnoreUnknownTags = true,
+            NoRetailMark = true,
+            ResetSecond = 77_400,
         };
 
         Assert.Equal("A-BATS A-BYXX", string.Join(' ', ports.Sessions));
@@ -57,6 +62,7 @@ public sealed class PortTests : IDisposable
     [InlineData(""" "account": "desk", "password": "secret", "rateLimit": -1 """, "a whole number from 0")]
     [InlineData(""" "account": "desk", "password": "secret", "minEach": "yes" """, "true or false for 'minEach'")]
     [InlineData(""" "account": "desk", "password": "secret", "defaultSlide": "up" """, "one of display, lock-only")]
+    [InlineData(""" "account": "desk", "password": "secret", "resetTime": "5pm" """, "a time of day in UTC")]
     [InlineData(""" "account": "desk", "password": "secret", "venues": ["NYSE"] """, "for 'venues'")]
     [InlineData(""" "account": "desk", "password": "secret", "venues": ["BZX", "BATS"] """, "the session A-BATS is given twice")]
     public void A_bad_port_is_named_with_what_to_change(string fields, string advice)

@@ -45,6 +45,7 @@ public class TranslationTests
     [InlineData("59=R|9350=RTI|9355=0|9622=0.00|8020=0|7692=SF|5700=N|7699=1|376=C|204=0|9303=RL", "route:best")]
     [InlineData("59=5|528=P|9303=RD|9400=DIRC|100=B", "route:to:BX capacity:principal")]
     [InlineData("59=E|47=A|528=P|9400=DIRC|100=H", "route:to:PEARL")]
+    [InlineData("59=X|77=O|377=N|529=5|581=1|582=4|1028=N|12=0|13=3|140=9.99|460=5|461=ESXXXX", "route:best")]
     public void Tags_become_the_instructions_that_json_has(string tags, string instructions) =>
         Assert.Equal(instructions.Split(' ').Order(), InstructionsOf(tags));
 
@@ -62,11 +63,22 @@ public class TranslationTests
     }
 
     [Theory]
+    [InlineData("9416=R", "retail:2 route:best noRetailMark:true")]
+    [InlineData("9416=N", "route:best")]
+    public void A_port_can_keep_the_retail_mark_off_routed_orders(string tags, string instructions)
+    {
+        ledger.Record(new LoggedOn(new FixPort { NoRetailMark = true }));
+
+        Assert.Equal(instructions.Split(' ').Order(), InstructionsOf(tags));
+    }
+
+    [Theory]
     [InlineData("40=3", "Z: Tag 40='3': Stop orders are not modelled.")]
     [InlineData("40=1", "Z: Tag 40='1': A market order has no price*")]
     [InlineData("44=", "Z: Tag 40='2': A limit order needs a price*")]
     [InlineData("40=P", "Z: Tag 40='P': A pegged order needs*")]
-    [InlineData("99=10", "Z: Tag 99='10': This tag is not modelled*")]
+    [InlineData("99=10", "Z: Tag 99='10': This instruction is not modelled*")]
+    [InlineData("9999=x", "Z: Tag 9999='x': This tag is not modelled: leave it out, or give the port the setting ignoreUnknownTags.")]
     [InlineData("389=0.01", "Z: Tag 389=*")]
     [InlineData("54=8", "Z: Tag 54='8'*")]
     [InlineData("55=A B", "Y: Tag 55*")]
@@ -96,7 +108,7 @@ public class TranslationTests
     [InlineData("9355=2", "Z: Tag 9355='2'*")]
     [InlineData("9622=0.01", "Z: Tag 9622='0.01'*")]
     [InlineData("8020=200", "Z: Tag 8020='200'*")]
-    [InlineData("59=X", "Z: Tag 59='X'*")]
+    [InlineData("59=6", "Z: Tag 59='6'*")]
     [InlineData("9303=BL", "Z: Tag 9303='BL'*")]
     [InlineData("65=TOOLONG", "Y: Tag 55: a symbol, with any suffix*")]
     [InlineData("526=12345678901234567890123456789012345678901234567890123456789012345", "Z: Tag 526=*")]
@@ -134,7 +146,9 @@ public class TranslationTests
         using var file = File.OpenRead(Checkout.File("docs/fix/halftick-fix42.xml"));
         var dictionary = new DataDictionary(file);
 
-        Assert.All(RequestTags.Allowed, type => Assert.Equal(type.Value.Order(), dictionary.Messages[type.Key].Fields.Keys.Order()));
+        Assert.All(RequestTags.Allowed, type => Assert.Equal(type.Value.Order(), TagsOf(dictionary.Messages[type.Key]).Order()));
+
+        static IEnumerable<int> TagsOf(DDMap part) => part.Fields.Keys.Union(part.Groups.Values.SelectMany(TagsOf));
     }
 
     /// <summary>A later field overrides an earlier one, and an empty one removes it.</summary>

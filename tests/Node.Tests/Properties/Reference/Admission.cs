@@ -48,7 +48,9 @@ internal static class Admission
             (!order.OnBook, Fault.BeingRouted),
             (replace.Quantity < 0 || replace.Quantity > 999_999, Fault.QuantityOutOfRange),
             (floor.IsOffTick(order.Terms with { Limit = replace.Limit }), Fault.OffTick),
-            (order.IsRpi && IsBelowDollar(replace.Limit), Fault.RpiBelowDollar));
+            (order.IsRpi && IsBelowDollar(replace.Limit), Fault.RpiBelowDollar),
+            (replace.Show != 0 && order.Terms.IsHidden, Fault.ShowOnHidden),
+            (replace.Show != 0 && (replace.Show < floor.Listing.RoundLot || replace.Show > 999_999), Fault.ShowOutOfRange));
 
     // 8.2.
     public static bool KeepsPlaceOf(this ReplaceOrder replace, Ticket order) =>

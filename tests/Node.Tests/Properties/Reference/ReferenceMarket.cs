@@ -26,7 +26,7 @@ internal sealed class ReferenceMarket
         switch (command)
         {
             case NewOrder order: Accept(order); break;
-            case CancelOrder cancel: Cancel(cancel.Id); break;
+            case CancelOrder cancel: Cancel(cancel.Id, cancel.Cause); break;
             case ReplaceOrder replace: Replace(replace); break;
             case SetQuote quote: Quote(quote.Venue, quote.Quote); break;
             case CloseMarket: Close(); break;
@@ -105,15 +105,17 @@ internal sealed class ReferenceMarket
         floor.Settle(order.At);
     }
 
-    private void Cancel(OrderId id)
+    private void Cancel(OrderId id, CancelCause cause)
     {
         var order = floor.Orders.Find(order => order.Id == id);
-        if (Rejects(id, floor.CheckCancel(id, order)))
+
+        // 8.5.
+        if ((order is null || cause == CancelCause.Requested) && Rejects(id, floor.CheckCancel(id, order)))
             return;
         if (order!.OnBook)
-            floor.Cancel(order, CancelCause.Requested);
+            floor.Cancel(order, cause);
         else
-            floor.DeferCancel(order, CancelCause.Requested);
+            floor.DeferCancel(order, cause);
         floor.Settle(order.At);
     }
 
@@ -135,7 +137,9 @@ internal sealed class ReferenceMarket
         (order.Terms, order.Leaves) = (order.Terms with { Quantity = replace.Quantity, Limit = limit }, replace.Quantity - order.Filled);
         (order.OnBook, order.At) = (keepsPlace, keepsPlace ? order.At : order.Terms.Exchange);
         order.Showing = keepsPlace ? Quantity.Min(order.Showing, order.Leaves) : 0;
-        floor.Events.Add(new OrderReplaced(order.Id, order.At, replace.Quantity, limit, order.Leaves, keepsPlace));
+        var newShow = replace.Show != order.Terms.Show ? replace.Show : 0;
+        order.Terms = newShow > 0 ? order.Terms with { Show = newShow } : order.Terms;
+        floor.Events.Add(new OrderReplaced(order.Id, order.At, replace.Quantity, limit, order.Leaves, keepsPlace) { Show = newShow });
         if (keepsPlace)
             floor.Settle(order.At);
         else

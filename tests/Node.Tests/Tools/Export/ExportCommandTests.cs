@@ -10,7 +10,7 @@ public sealed class ExportCommandTests(StoredJournal stored) : IClassFixture<Sto
 {
     private const string Header =
         "symbol,number,commandNumber,time,venue,side,quantity,price,taker,maker,account,makerAccount,cause,reference,"
-        + "takerFee,makerFee,bid,offer,exemption,rpi";
+        + "takerFee,makerFee,bid,offer,exemption,rpi,session,clOrdId,firstClOrdId,makerSession,makerClOrdId,makerFirstClOrdId";
 
     private readonly ScratchFolder scratch = new();
 
@@ -24,9 +24,9 @@ public sealed class ExportCommandTests(StoredJournal stored) : IClassFixture<Sto
         Assert.Equal(
             $""""
             {Header}
-            ABC,5,4,TIME,EDGX,buy,100,10.05,"'=1+1,""é""",S,default,default,ranked,,0.3,-0.16,,10.05,,
-            ABC,7,6,TIME,EDGX,buy,50,10.05,'-7,S,default,default,ranked,,0.15,-0.08,,10.05,,
-            XYZ,6,3,TIME,NYSE,buy,100,2.00,B,NYSE,default,,outside-quote,,0.3,0,1.00,2.00,,
+            ABC,5,4,TIME,EDGX,buy,100,10.05,"'=1+1,""é""",S,default,default,ranked,,0.3,-0.16,,10.05,,,,,,,,
+            ABC,7,6,TIME,EDGX,buy,50,10.05,'-7,S,default,default,ranked,,0.15,-0.08,,10.05,,,,,,,,
+            XYZ,6,3,TIME,NYSE,buy,100,2.00,B,NYSE,default,,outside-quote,,0.3,0,1.00,2.00,,,,,,,,
 
             """",
             Regex.Replace(run.Out, @"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{6}Z", "TIME"));
@@ -42,7 +42,7 @@ public sealed class ExportCommandTests(StoredJournal stored) : IClassFixture<Sto
     public void Text_is_marked_wherever_a_spreadsheet_could_start_a_formula(string text, string cell)
     {
         using var output = new StringWriter { NewLine = "\n" };
-        using (var table = new CsvTable(output, [new Column("text", _ => text), new Column("number", _ => -1.5m)]))
+        using (var table = new CsvTable<EventView>(output, [new("text", _ => text), new("number", _ => -1.5m)]))
             table.Write(new EventView { Event = default, Symbol = "ABC", Number = 1, CommandNumber = 1, Time = default });
 
         Assert.Equal($"text,number\n{cell},-1.5\n", output.ToString());
@@ -92,7 +92,7 @@ public sealed class ExportCommandTests(StoredJournal stored) : IClassFixture<Sto
     }
 
     [Theory]
-    [InlineData("orders", "'orders' cannot be exported. Use trades or events.")]
+    [InlineData("orders", "'orders' cannot be exported. Use trades, events or reports.")]
     [InlineData("--format xml", "--format 'xml' is not a format that export writes. Use csv or jsonl.")]
     [InlineData("--format csv --json", "--json and --format csv name two formats: give one of them.")]
     [InlineData("--symbol XY", "--symbol 'XY' is not in the journal. The nearest is XYZ.")]

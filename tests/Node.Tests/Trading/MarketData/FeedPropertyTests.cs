@@ -67,7 +67,7 @@ public sealed class FeedPropertyTests
         List<(Lazy<byte[]> Unread, byte[] Bytes)> captured = [];
         foreach (var entry in story.Journal())
         {
-            memory.Follow(entry.Number, entry.Time, entry.Event);
+            memory.Follow(entry);
             captured.Add((memory.Capture(), memory.Capture().Value));
         }
 
@@ -81,7 +81,7 @@ public sealed class FeedPropertyTests
         var whole = new Listener(memory.StartFor(null));
         whole.Follow(journal);
         foreach (var entry in journal)
-            (memory = new FeedMemory(memory.Capture().Value, Window)).Follow(entry.Number, entry.Time, entry.Event);
+            (memory = new FeedMemory(memory.Capture().Value, Window)).Follow(entry);
 
         var last = whole.Updates.Count;
         Assert.False(memory.StartFor(last + 1).Resumes);

@@ -33,7 +33,7 @@ internal sealed class Listener
     public void Follow(IEnumerable<JournalEntry> journal)
     {
         foreach (var entry in journal.Where(entry => entry.Number > publisher.State.LastEntry))
-            publisher.Follow(entry.Number, entry.Time, entry.Event);
+            publisher.Follow(entry);
     }
 
     private void Hear(Update update)

@@ -12,6 +12,8 @@ internal static class FixFields
     private const int MostDigits = 28;
     private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint;
 
+    private static readonly string[] TimeFormats = ["yyyyMMdd-HH:mm:ss", "yyyyMMdd-HH:mm:ss.FFFFFFF"];
+
     public static string? Find(this FieldMap fields, int tag) => fields.IsSetField(tag) ? fields.GetString(tag) : null;
 
     public static string Type(this Message message) => message.Header.GetString(Tag.MsgType);
@@ -34,6 +36,11 @@ internal static class FixFields
         { } shares when decimal.IsInteger(shares) && shares >= least && shares <= Engine.Quantity.Largest.Shares => (int)shares,
         _ => throw fields.Refuse(tag, $"It must be a whole number of shares, from {least} to 999,999."),
     };
+
+    /// <summary>In UTC; null if it is no time. Digits beyond a tick are dropped.</summary>
+    public static DateTime? TimeIn(string text) => DateTime.TryParseExact(
+        text.AsSpan(0, Math.Min(text.Length, TimeFormats[^1].Length)), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.None,
+        out var time) ? time : null;
 
     public static Message Create(string type)
     {

@@ -9,7 +9,6 @@ namespace Halftick.Node.Gateways.Fix;
 internal static class LogonRules
 {
     private static readonly TimeSpan LargestClockError = TimeSpan.FromMinutes(2);
-    private static readonly string[] TimeFormats = ["yyyyMMdd-HH:mm:ss", "yyyyMMdd-HH:mm:ss.FFFFFFF"];
 
     /// <summary>Why it is refused, as a clause for the log; null if it is in order.</summary>
     public static string? RefusalOf(WireMessage logon, SessionName session)
@@ -32,15 +31,10 @@ internal static class LogonRules
             return $"its Logon has ResetSeqNumFlag (141) with the MsgSeqNum (34) {logon.Number}, which must then be 1";
 
         // A second short of QuickFIX's own limit, which it checks a moment later.
-        var error = (TimeIn(logon.Find(Tag.SendingTime)!) - DateTime.UtcNow)?.Duration();
+        var error = (FixFields.TimeIn(logon.Find(Tag.SendingTime)!) - DateTime.UtcNow)?.Duration();
         return error is null ? "its Logon's SendingTime (52) is not of the form 20260105-14:30:00.000"
             : error > LargestClockError - TimeSpan.FromSeconds(1)
                 ? $"its Logon's SendingTime (52) is {error.Value.TotalSeconds:N0} s from this node's clock, in UTC: the most is two minutes"
             : null;
     }
-
-    // Digits beyond a tick are dropped.
-    private static DateTime? TimeIn(string text) => DateTime.TryParseExact(
-        text.AsSpan(0, Math.Min(text.Length, TimeFormats[^1].Length)), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.None,
-        out var time) ? time : null;
 }

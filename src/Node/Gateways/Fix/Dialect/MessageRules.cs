@@ -13,7 +13,8 @@ internal sealed record Breach(RejectCause Cause, int Tag);
 /// <summary>What FIX 4.2 asks of the form of any message. What a request means is for <see cref="OrderEntry"/> to judge.</summary>
 internal static class MessageRules
 {
-    private const int LastTagOfFix42 = 446;
+    public const int LastTagOfFix42 = 446;
+
     private const string TypesOfFix42 = "0123456789ABCDEFGHJKLMNPQRSTVWXYZabcdefghijklm";
 
     private static readonly int[] RequiredHeader = [Tag.SenderCompId, Tag.TargetCompId, Tag.MsgSeqNum, Tag.SendingTime];
@@ -29,8 +30,14 @@ internal static class MessageRules
         [MsgType.Reject] = [Tag.RefSeqNum, Tag.RefTagId, Tag.RefMsgType, Tag.SessionRejectReason, Tag.Text, 354, 355],
     }.ToFrozenDictionary();
 
-    // The repeating groups of the messages that we read: allocations, trading sessions, and a Logon's message types.
-    private static readonly (int Count, int[] Members)[] Groups = [(78, [79, 80]), (386, [336]), (384, [Tag.RefMsgType, 385])];
+    // The repeating groups of the messages that we read: allocations, parties, trading sessions, and a Logon's message types.
+    private static readonly (int Count, int[] Members)[] Groups =
+        [(78, [79, 80]), (453, [448, 447, 452]), (386, [336]), (384, [Tag.RefMsgType, 385])];
+
+    /// <summary>Whether a port that ignores unknown tags passes over this one.</summary>
+    public static bool IsUnknown(string type, int tag) => !Message.IsHeaderField(tag, null) && !Message.IsTrailerField(tag)
+        && (RequestTags.Allowed.TryGetValue(type, out var allowed) ? !allowed.Contains(tag) && !RequestTags.Unmodelled.Contains(tag)
+            : tag > LastTagOfFix42);
 
     public static Breach? BreachIn(WireMessage message)
     {

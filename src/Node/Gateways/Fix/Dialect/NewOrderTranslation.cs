@@ -1,3 +1,4 @@
+using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.Requests;
 using QuickFix;
 
@@ -23,6 +24,10 @@ internal static class NewOrderTranslation
         var (prevention, user) = PreventMatchOf(order, session);
         return new PlaceRequest(id, terms with { SelfTrade = prevention }, user);
     }
+
+    /// <summary>The firm that the feeds name for an attributed order. An account that has an MPID cannot claim another.</summary>
+    public static Mpid FirmOf(Message order, FixPort port, Mpid? ofAccount) => ofAccount
+        ?? Mpid.Parse(order.Header.Find(Tag.OnBehalfOfCompId)) ?? Mpid.Parse(order.Find(Tag.ClearingFirm)) ?? Mpid.OfAccount(port.Account);
 
     public static Symbol SymbolOf(Message request) => Symbol.TryParse(request.FullSymbol(), out var symbol)
         ? symbol
@@ -50,11 +55,11 @@ internal static class NewOrderTranslation
 
     private static TimeInForce TimeInForceOf(Message order) => order.Find(Tag.TimeInForce) switch
     {
-        // The last three differ from Day only in their hours, and the market is always open.
-        null or "0" or "1" or "5" or "E" or "R" => TimeInForce.Day,
+        // The others differ from Day only in their hours, and the market is always open.
+        null or "0" or "1" or "5" or "E" or "R" or "X" => TimeInForce.Day,
         "3" => TimeInForce.Ioc,
         "4" => TimeInForce.Fok,
-        _ => throw order.Refuse(Tag.TimeInForce, "Auctions and expiry times are not modelled: use 0, 1, 3, 4, 5, E or R."),
+        _ => throw order.Refuse(Tag.TimeInForce, "Auctions and expiry times are not modelled: use 0, 1, 3, 4, 5, E, R or X."),
     };
 
     private static Capacity CapacityOf(Message order) => (order.Find(Tag.Capacity), order.Find(Tag.OrderCapacity)) switch
@@ -103,6 +108,7 @@ internal static class NewOrderTranslation
             "X" => terms.And(Instructions.RetailPriority),
             _ => throw order.Refuse(Tag.ExtendedExecInst, "Use N, R, P, T or X."),
         };
+        terms = terms.IsRetail && port.NoRetailMark ? terms.And(Instructions.NoRetailMark) : terms;
         return terms with
         {
             Attribution = order.Find(Tag.AttributedQuote) switch

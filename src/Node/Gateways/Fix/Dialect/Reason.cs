@@ -45,6 +45,7 @@ internal sealed record Reason(char Letter, string Sentence)
         CancelReason.SelfTrade => new('V', "It would trade with its own user."),
         CancelReason.Expired => new('X', "The market has closed."),
         CancelReason.Halted => new('H', "It came back from routing in a halt."),
+        CancelReason.Disconnect => new('A', "Cancelled on disconnect."),
         _ => new('A', "Its venue is in an outage."),
     };
 

@@ -8,6 +8,12 @@ internal static class Reports
 {
     public const string NoOrder = "NONE";
 
+    /// <summary>Values of BusinessRejectReason (380).</summary>
+    public const int OtherCause = 0, UnsupportedType = 3;
+
+    private const string NoSymbol = "[N/A]", NoSide = "7";
+    private const int IsStatus = 3, UnknownOrder = 5;
+
     private static readonly int[] Echoed = [Tag.Account, Tag.OrdType, Tag.Capacity, Tag.TimeInForce, .. RequestTags.Labels];
 
     // OnBehalfOf and DeliverTo: the CompID, the SubID and the LocationID.
@@ -16,7 +22,7 @@ internal static class Reports
     /// <summary>An Execution Report that shows an order as it now stands.</summary>
     public static Message Execution(string execType, string execId, string orderId, FixOrder order, DateTimeOffset time)
     {
-        var isOver = execType is Status.Cancelled or Status.Rejected;
+        var isOver = execType is Status.Cancelled or Status.Rejected or Status.Filled;
         var status = isOver || (execType == Status.Replaced && order.Filled == 0) ? execType : order.Status;
         var report = Blank(execType, status, execId, orderId, order.ClOrdId, time)
             .With(Tag.Symbol, RootOf(order)).With(Tag.Side, order.Side)
@@ -25,8 +31,19 @@ internal static class Reports
             .With(Tag.AvgPx, order.AveragePrice);
         foreach (var tag in Echoed)
             report.With(tag, order.Find(tag));
-        return report;
+        return report.RoutedBack(order.Find);
     }
+
+    /// <summary>The answer to an Order Status Request. FIX gives it the ExecID 0.</summary>
+    public static Message StatusOf(FixOrder order, string status, string orderId, DateTimeOffset time) =>
+        Execution(status, execId: "0", orderId, order, time).With(Tag.ExecTransType, IsStatus);
+
+    public static Message UnknownStatus(Message request, DateTimeOffset time) =>
+        Blank(Status.Rejected, Status.Rejected, execId: "0", NoOrder, request.GetString(Tag.ClOrdId), time)
+            .With(Tag.ExecTransType, IsStatus).With(Tag.Symbol, request.Find(Tag.Symbol) ?? NoSymbol)
+            .With(Tag.Side, request.Find(Tag.Side) is [>= '1' and <= '9'] side ? side : NoSide).WithNoShares().RoutedBack(request)
+            .With(Tag.OrdRejReason, UnknownOrder)
+            .Saying(new Reason('O', "Tag 11 or 37: this session has no such order. It does not remember one that was rejected."));
 
     /// <summary>The rejection of an order that never reached the market.</summary>
     public static Message Rejection(Message order, string execId, Reason reason, DateTimeOffset time)
@@ -59,7 +76,7 @@ internal static class Reports
     // FIX 4.2 wants a symbol and a side on every Execution Report, and these are its values for none.
     public static Message MassCancelled(MassCancel done, string execId, DateTimeOffset time) =>
         Blank(Status.MassCancelled, Status.Cancelled, execId, NoOrder, done.ClOrdId, time)
-            .With(Tag.Symbol, "[N/A]").With(Tag.Side, "7").WithNoShares()
+            .With(Tag.Symbol, NoSymbol).With(Tag.Side, NoSide).WithNoShares()
             .With(Tag.MassCancelId, done.Id).With(Tag.CancelledOrderCount, done.Cancelled);
 
     public static Message CancelReject(bool ofReplace, string clOrdId, string? origClOrdId, string orderId, string status, Reason reason) =>
@@ -72,14 +89,28 @@ internal static class Reports
         .With(Tag.RefTagId, tag).With(Tag.SessionRejectReason, request.IsSetField(tag) ? 5 : 1)
         .With(Tag.Text, $"Tag {tag} must be {rule}.");
 
-    public static Message Unsupported(Message request) => Referring(MsgType.BusinessReject, request)
-        .With(Tag.BusinessRejectReason, 3).With(Tag.Text, "Only the requests 35=D, 35=F and 35=G are modelled.");
+    public static Message BusinessReject(Message request, int cause, string sentence) =>
+        Referring(MsgType.BusinessReject, request).With(Tag.BusinessRejectReason, cause).With(Tag.Text, sentence);
+
+    /// <summary>Leaves out what QuickFIX's own FIX42.xml would reject: later and custom tags, and the ExecType of a mass cancel.</summary>
+    public static Message InStandardTags(this Message report)
+    {
+        if (report.Find(Tag.CancelledOrderCount) is { } count)
+            report.With(Tag.ExecType, Status.Cancelled).Saying(new Reason('U', $"Cancelled orders: {count}."));
+        foreach (var (tag, _) in report.Where(field => field.Key is > MessageRules.LastTagOfFix42 or Tag.CustomerOrFirm).ToList())
+            report.RemoveField(tag);
+        return report;
+    }
+
+    public static bool IsRoute(int tag) => Array.Exists(Routes, route => tag == route.OnBehalfOf || tag == route.DeliverTo);
 
     /// <summary>Addresses an answer to whomever a request was sent on behalf of: 115 comes back as 128, and so on.</summary>
-    public static Message RoutedBack(this Message answer, Message request)
+    public static Message RoutedBack(this Message answer, Message request) => answer.RoutedBack(request.Header.Find);
+
+    public static Message RoutedBack(this Message answer, Func<int, string?> headerOfRequest)
     {
         foreach (var (from, to) in Routes)
-            answer.Header.With(to, request.Header.Find(from)).With(from, request.Header.Find(to));
+            answer.Header.With(to, headerOfRequest(from)).With(from, headerOfRequest(to));
         return answer;
     }
 

@@ -13,7 +13,8 @@ internal static class Tag
     public const int Account = 1, ClOrdId = 11, Currency = 15, ExecInst = 18, OrderId = 37, OrderQty = 38, OrdType = 40, OrigClOrdId = 41;
     public const int Price = 44, Capacity = 47, Side = 54, Symbol = 55, Text = 58, TimeInForce = 59, TransactTime = 60, SettlementType = 63;
     public const int ExDestination = 100, MinQty = 110, MaxFloor = 111, SecurityType = 167, PegDifference = 211;
-    public const int SymbolSuffix = 65, OrderCapacity = 528, DisplayRange = 8020, RouteDeliveryMethod = 9350, CrossTradeFlag = 9355;
+    public const int SymbolSuffix = 65, CustomerOrFirm = 204, ClearingFirm = 439, OrderCapacity = 528;
+    public const int LocateBroker = 5700, DisplayRange = 8020, RouteDeliveryMethod = 9350, CrossTradeFlag = 9355;
     public const int DiscretionAmount = 9622;
 
     public const int AvgPx = 6, CumQty = 14, ExecId = 17, ExecTransType = 20, LastPx = 31, LastShares = 32, OrdStatus = 39;
@@ -30,7 +31,8 @@ internal static class MsgType
 {
     public const string Heartbeat = "0", TestRequest = "1", ResendRequest = "2";
     public const string Reject = "3", SequenceReset = "4", Logout = "5", Logon = "A", News = "B";
-    public const string NewOrder = "D", Cancel = "F", Replace = "G", ExecutionReport = "8", CancelReject = "9", BusinessReject = "j";
+    public const string NewOrder = "D", Cancel = "F", Replace = "G", StatusRequest = "H";
+    public const string ExecutionReport = "8", CancelReject = "9", BusinessReject = "j";
 }
 
 /// <summary>The values that ExecType (150) and OrdStatus (39) share, and the two that only ExecType has.</summary>

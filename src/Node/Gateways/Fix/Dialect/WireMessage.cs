@@ -65,6 +65,8 @@ internal sealed class WireMessage
 
     public bool IsSet(int flag) => Find(flag) == "Y";
 
+    public WireMessage Without(Func<int, bool> isLeftOut) => new(BeginString, fields.FindAll(field => !isLeftOut(field.Tag)));
+
     /// <summary>Each tag once, and without the data fields, which hold only text, a password or a signature.</summary>
     public Message ToMessage()
     {

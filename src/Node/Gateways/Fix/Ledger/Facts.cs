@@ -9,15 +9,27 @@ internal interface IFact;
 internal sealed record Counters(long NextInbound, long NextOutbound, long LastId) : IFact;
 
 /// <summary>The sequence numbers were reset. <see cref="Restarts"/> counts how often they have been.</summary>
-internal sealed record NumbersRestarted(long Restarts) : IFact;
+internal sealed record NumbersRestarted(long Restarts) : IFact
+{
+    /// <summary>The new <see cref="SessionLedger.DayEnds"/>, if it was the end of a day that reset them.</summary>
+    public long DayEnds { get; init; }
+}
 
 /// <summary>A message that a resend repeats, as it first went out.</summary>
-internal sealed record Sent(long Restarts, long Number, string Text) : IFact;
+internal sealed record Sent(long Restarts, long Number, string Text) : IFact
+{
+    /// <summary>The ClOrdID of the request that it refuses, if its type has no tag for that.</summary>
+    public string? Refuses { get; init; }
+}
 
 /// <summary>Since the last restart, the messages from this number on are in this row or later ones.</summary>
 internal sealed record Bookmark(long Number, long Row) : IFact;
 
-internal sealed record LoggedOn(FixPort Port) : IFact;
+internal sealed record LoggedOn(FixPort Port) : IFact
+{
+    /// <inheritdoc cref="SessionLedger.DayEnds"/>
+    public long DayEnds { get; init; }
+}
 
 /// <summary>The client has gone, and cancel on disconnect has had its turn.</summary>
 internal sealed record LoggedOff : IFact;
@@ -27,6 +39,9 @@ internal sealed record LoggedOff : IFact;
 internal sealed record Pending(Symbol Symbol, long Order, OrderRequest Request, string? ClOrdId = null, string? OrigClOrdId = null) : IFact
 {
     public bool CancelsIfRejected { get; init; }
+
+    /// <summary>What a replace changes that the market does not know: the kind of sale, and the locate.</summary>
+    public Field[] Changes { get; init; } = [];
 }
 
 /// <summary>The first requests that are in no batch now make one. Once this is durable it may be submitted, any number of times.</summary>
@@ -40,7 +55,14 @@ internal sealed record Followed(Symbol Symbol, long? Through) : IFact;
 
 /// <summary>A ClOrdID names no live order now.</summary>
 /// <param name="Status">How the order ended; or <see cref="Fix.Status.Replaced"/> for any id but an order's last.</param>
-internal sealed record ClOrdIdClosed(string ClOrdId, long Order, string Status) : IFact;
+internal sealed record ClOrdIdClosed(string ClOrdId, long Order, string Status) : IFact
+{
+    /// <summary>With an order's last id: what an Order Status Request is told.</summary>
+    public OrderTotals? Totals { get; init; }
+}
+
+/// <summary>A <see cref="FixOrder"/> as it ended.</summary>
+internal sealed record OrderTotals(Symbol Symbol, string Side, Quantity Total, Price Limit, Quantity Filled, long Notional);
 
 /// <summary>A mass cancel as it now stands. It is over when no order is left.</summary>
 /// <param name="Id">Tag 7695.</param>
@@ -61,7 +83,7 @@ internal readonly record struct Field(int Tag, string Value);
 
 /// <summary>A live order as its client has been told of it.</summary>
 /// <param name="Side">Tag 54, which says more than the engine's side.</param>
-/// <param name="Tags">Those of <see cref="RequestTags.Fixed"/> and <see cref="RequestTags.Labels"/> that it came with.</param>
+/// <param name="Tags">Those of its tags that <see cref="RequestTags.KeptOf"/> keeps.</param>
 internal sealed record FixOrder(
     long Number, Symbol Symbol, string ClOrdId, string Side, Quantity Total, Price Limit, Peg Peg, bool IsHidden,
     Field[] Tags) : IFact
@@ -97,4 +119,8 @@ internal sealed record FixOrder(
         : Fix.Status.New;
 
     public string? Find(int tag) => Array.Find(Tags, field => field.Tag == tag).Value;
+
+    public FixOrder With(Field change) => change.Tag == Tag.Side
+        ? this with { Side = change.Value }
+        : this with { Tags = [.. Tags.Where(field => field.Tag != change.Tag), change] };
 }

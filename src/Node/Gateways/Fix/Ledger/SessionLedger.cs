@@ -35,6 +35,9 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
 
     public long Restarts { get; private set; }
 
+    /// <summary>When the <see cref="SessionDay"/> of its latest logon or reset ends, in seconds since 1970; zero if unknown.</summary>
+    public long DayEnds { get; private set; }
+
     public long NextInbound { get; set; } = 1;
 
     public long NextOutbound { get; set; } = 1;
@@ -61,6 +64,10 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
     public int Size => orders.Count + Ids.Closed.Count + bookmarks.Count;
 
     public Counters Counters => new(NextInbound, NextOutbound, lastId);
+
+    public bool HasDayEnded(DateTimeOffset now) => DayEnds != 0 && now.ToUnixTimeSeconds() >= DayEnds;
+
+    public void StartDay(DateTimeOffset now) => Record(new NumbersRestarted(Restarts + 1) { DayEnds = Port.EndOfDay(now) });
 
     public long NextId() => ++lastId;
 
@@ -116,7 +123,8 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
     /// <summary>A short list of facts that rebuilds it. They are immutable, so it can be encoded on any thread.</summary>
     public SessionRow Capture() => new(Rows,
     [
-        new NumbersRestarted(Restarts), Counters, new LoggedOn(Port), .. IsLoggedOn ? [] : new[] { new LoggedOff() },
+        new NumbersRestarted(Restarts), Counters, new LoggedOn(Port) { DayEnds = DayEnds },
+        .. IsLoggedOn ? [] : new[] { new LoggedOff() },
         .. bookmarks, .. Ids.Closed, .. symbols.Values.SelectMany(queue => queue.Capture()), .. orders.Values, .. massCancels.Values,
     ]);
 
@@ -142,12 +150,12 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
         switch (fact)
         {
             case Counters counters: (NextInbound, NextOutbound, lastId) = written = counters; break;
-            case NumbersRestarted started: RestartNumbers(started.Restarts); break;
+            case NumbersRestarted started: RestartNumbers(started); break;
             case Sent sent when bookmarks is not [.., var last] || sent.Number - last.Number >= MessagesBetweenBookmarks:
                 bookmarks.Add(new Bookmark(sent.Number, Rows + 1));
                 break;
             case Bookmark bookmark: bookmarks.Add(bookmark); break;
-            case LoggedOn logon: (IsLoggedOn, Port) = (true, logon.Port); break;
+            case LoggedOn logon: (IsLoggedOn, Port, DayEnds) = (true, logon.Port, logon.DayEnds); break;
             case LoggedOff: IsLoggedOn = false; break;
             case Pending request: Enqueue(request); break;
             case Sealed batch: symbols[batch.Symbol].Seal(batch, Rows + 1); break;
@@ -163,9 +171,10 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
     }
 
     // A client that starts its sequence numbers again usually starts its ClOrdIDs again too.
-    private void RestartNumbers(long restarts)
+    private void RestartNumbers(NumbersRestarted started)
     {
-        (Restarts, NextInbound, NextOutbound) = (restarts, 1, 1);
+        (Restarts, NextInbound, NextOutbound) = (started.Restarts, 1, 1);
+        DayEnds = Math.Max(DayEnds, started.DayEnds);
         bookmarks.Clear();
         Ids.ForgetClosed();
     }

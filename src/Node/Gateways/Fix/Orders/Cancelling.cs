@@ -8,7 +8,7 @@ internal sealed class Cancelling(SessionLedger ledger, Action<Message> send, Tim
 {
     public static Reason ReasonOf(CancelOrigin origin) => origin switch
     {
-        CancelOrigin.Disconnect => new Reason('A', "Cancelled on disconnect."),
+        CancelOrigin.Disconnect => Reason.Of(CancelReason.Disconnect),
         CancelOrigin.MassCancel => new Reason('U', "Cancelled by a mass cancel."),
         CancelOrigin.FailedReplace => new Reason('U', "Cancelled because its replace was rejected."),
         _ => new Reason('A', "Cancelled through the HTTP API."),
@@ -16,8 +16,14 @@ internal sealed class Cancelling(SessionLedger ledger, Action<Message> send, Tim
 
     public void Cancel(FixOrder order)
     {
+        var cause = order.CancelOrigin switch
+        {
+            CancelOrigin.Disconnect => CancelCause.Disconnected,
+            CancelOrigin.FailedReplace => CancelCause.ReplaceRejected,
+            _ => CancelCause.Requested,
+        };
         ledger.Record(order);
-        ledger.Record(new Pending(order.Symbol, order.Number, new CancelRequest(ledger.IdOf(order.Number))));
+        ledger.Record(new Pending(order.Symbol, order.Number, new CancelRequest(ledger.IdOf(order.Number)) { Cause = cause }));
     }
 
     /// <summary>The client has gone.</summary>
@@ -28,7 +34,7 @@ internal sealed class Cancelling(SessionLedger ledger, Action<Message> send, Tim
             Cancel(order with { CancelOrigin = CancelOrigin.Disconnect });
     }
 
-    /// <summary>An outage rejects cancels, so those that are still owed go again when it ends.</summary>
+    /// <summary>Format 1 has no cancel that an outage lets through, so those that are still owed go again when it ends.</summary>
     public void Resume(Symbol symbol) => Orders(order => order.Symbol == symbol && order.CancelOrigin != CancelOrigin.None).ForEach(Cancel);
 
     /// <summary>Starts a mass cancel. Tags 55 and 54 narrow it.</summary>
@@ -36,8 +42,9 @@ internal sealed class Cancelling(SessionLedger ledger, Action<Message> send, Tim
     {
         var style = request.Find(Tag.MassCancelInst) switch
         {
-            "A" or "AM" => 'M',
-            ['A', ('S' or 'B') and var given] => given,
+            // A third letter N says that there is no lockout.
+            "A" => 'M',
+            ['A', ('M' or 'S' or 'B') and var given, .. "" or "N"] => given,
             _ => throw request.Refuse(Tag.MassCancelInst, "Use AM (a report for each order), AS (one acknowledgement) or AB (both)."),
         };
         if (request.IsSetField(Tag.OrderId))
@@ -80,7 +87,8 @@ internal sealed class Cancelling(SessionLedger ledger, Action<Message> send, Tim
             : ledger.Ids.EndingOf(number) is { } ending ? (ending.ClOrdId, ending.Status)
             : (null, Status.Rejected);
         return Reports.CancelReject(
-            ofReplace, id, original ?? current, current is null ? Reports.NoOrder : ledger.IdOf(number), status, reason);
+            ofReplace, id, original ?? current, current is null ? Reports.NoOrder : ledger.IdOf(number), status, reason)
+            .RoutedBack(tag => order?.Find(tag));
     }
 
     private List<FixOrder> Orders(Func<FixOrder, bool> wanted) => [.. ledger.Orders.Values.Where(wanted).OrderBy(order => order.Number)];

@@ -1,3 +1,4 @@
+using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.Requests;
 using QuickFix;
 
@@ -14,16 +15,23 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
     /// <summary>Says why a request cannot be carried out yet, if it cannot.</summary>
     public Func<Request, string?>? RefusalOf { get; init; }
 
+    /// <summary>Gives the MPID of the port's account, if it has been given one.</summary>
+    public Func<Mpid?>? AccountMpid { get; init; }
+
     /// <param name="request">An application message, in sequence.</param>
     public void Receive(Message request)
     {
         var type = request.Type();
         if (type is MsgType.Reject or MsgType.BusinessReject)
             return;
-        if (type is not (MsgType.NewOrder or MsgType.Cancel or MsgType.Replace))
-            send(Reports.Unsupported(request));
+        if (!RequestTags.Allowed.ContainsKey(type))
+            send(Reports.BusinessReject(request, Reports.UnsupportedType, "Only the requests 35=D, 35=F, 35=G and 35=H are modelled."));
         else if (request.Find(Tag.ClOrdId) is not { } id || !Api.Fields.IsName(id))
             send(Reports.Malformed(request, Tag.ClOrdId, ClOrdIdRule(request.Find(Tag.ClOrdId))));
+        else if (type == MsgType.StatusRequest)
+            send(OrderStatusRequests.Answer(ledger, request, id, clock.GetUtcNow()));
+        else if (IsFromEarlierDay(request))
+            send(Reports.Malformed(request, Tag.OrigSendingTime, "after the session's daily reset: an earlier request is not taken again"));
         else if (IsPossibleRepeat(request) && ledger.Ids.IsUsed(id))
             return;
         else if (type == MsgType.NewOrder)
@@ -39,6 +47,11 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
 
     // The first copy has had its answer, or will.
     private static bool IsPossibleRepeat(Message request) => request.Header.Find(Tag.PossResend) == "Y";
+
+    // A client that has missed the reset is asked for every number from 1, and could send the last day's orders again.
+    private bool IsFromEarlierDay(Message request) =>
+        ledger is { Port.ResetSecond: not null, DayEnds: not 0 } && request.Header.Find(Tag.PossDupFlag) == "Y"
+        && FixFields.TimeIn(request.Header.Find(Tag.OrigSendingTime) ?? "") < SessionDay.StartOfDayEnding(ledger.DayEnds).UtcDateTime;
 
     private void ReceiveOrder(Message request, string id)
     {
@@ -63,9 +76,12 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
             CheckSupported(place);
             CheckLimits(request, symbol);
             var terms = place.Terms;
+            var firm = terms.Attribution == Attribution.Firm
+                ? NewOrderTranslation.FirmOf(request, ledger.Port, AccountMpid?.Invoke())
+                : default;
             ledger.Record(new FixOrder(
                 number, symbol, id, side, terms.Quantity, terms.Limit, terms.Peg, terms.IsHidden, RequestTags.KeptOf(request)));
-            ledger.Record(new Pending(symbol, number, place, id));
+            ledger.Record(new Pending(symbol, number, place with { Labels = new OrderLabels(id, Firm: firm) }, id));
         }
         catch (RequestRefusedException refused)
         {
@@ -89,8 +105,10 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
 
             order = OrderNamed(request, number, original);
             Check(request, id);
-            ledger.Record(new Pending(order.Symbol, number, isReplace ? ReplaceOf(request, order) : CancelOf(request, order), id, original)
+            OrderRequest change = isReplace ? ReplaceOf(request, order) : CancelOf(request, order);
+            ledger.Record(new Pending(order.Symbol, number, change with { Labels = new OrderLabels(id) }, id, original)
             {
+                Changes = isReplace ? RequestTags.ChangesOf(request) : [],
                 CancelsIfRejected = CancelsIfRejected(request),
             });
         }
@@ -114,17 +132,15 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
         if (original is not null && !ledger.Ids.IsOpen(original))
             throw new RequestRefusedException(new Reason('O', $"Tag 41: the order has been replaced, and is now {order.ClOrdId}."));
 
-        Matching(Tag.OrderId, ledger.IdOf(number));
+        if (request.Find(Tag.OrderId)?.Equals(ledger.IdOf(number), StringComparison.OrdinalIgnoreCase) == false)
+            throw request.Refuse(Tag.OrderId, $"The order has {ledger.IdOf(number)}.");
         if (request.IsSetField(Tag.Symbol) && !order.Symbol.ToString().Equals(request.FullSymbol(), StringComparison.OrdinalIgnoreCase))
             throw request.Refuse(Tag.Symbol, $"The order has {order.Symbol}.");
-        Matching(Tag.Side, order.Side);
-        return order;
 
-        void Matching(int tag, string value)
-        {
-            if (!value.Equals(request.Find(tag) ?? value, StringComparison.OrdinalIgnoreCase))
-                throw request.Refuse(tag, $"The order has {value}.");
-        }
+        // One kind of sale can become another.
+        if (request.Find(Tag.Side) is { } side && (order.Side == "1" ? side != "1" : side is not ("2" or "5" or "6")))
+            throw request.Refuse(Tag.Side, $"The order has {order.Side}.");
+        return order;
     }
 
     private CancelRequest CancelOf(Message request, FixOrder order)
@@ -140,7 +156,10 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
         RequestTags.CheckUnchanged(request, order);
         if (request.Find(Tag.CancelOrigOnReject) is not (null or "Y" or "N"))
             throw request.Refuse(Tag.CancelOrigOnReject, "Use Y or N.");
-        var replace = new ReplaceRequest(ledger.IdOf(order.Number), request.Shares(Tag.OrderQty, least: 0), request.Price(Tag.Price));
+        var replace = new ReplaceRequest(ledger.IdOf(order.Number), request.Shares(Tag.OrderQty, least: 0), request.Price(Tag.Price))
+        {
+            Show = request.Shares(Tag.MaxFloor, least: 0) ?? 0,
+        };
         CheckSupported(replace);
         CheckLimits(request, order.Symbol);
         return replace;

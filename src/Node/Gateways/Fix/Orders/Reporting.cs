@@ -141,6 +141,7 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
     private void Replace(FixOrder order, in OrderReplaced replaced, Pending? request, OrderEvent about, Position? position)
     {
         var changed = order with { ClOrdId = request?.ClOrdId ?? order.ClOrdId, Total = replaced.Quantity, Limit = replaced.Limit };
+        changed = (request?.Changes ?? []).Aggregate(changed, (sofar, change) => sofar.With(change));
         changed = replaced.KeepsPlace ? changed : At(changed, position);
         if (request is null)
         {
@@ -224,7 +225,10 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
 
     private void End(FixOrder order, string status)
     {
-        ledger.Record(new ClOrdIdClosed(order.ClOrdId, order.Number, status));
+        ledger.Record(new ClOrdIdClosed(order.ClOrdId, order.Number, status)
+        {
+            Totals = new OrderTotals(order.Symbol, order.Side, order.Total, order.Limit, order.Filled, order.Notional),
+        });
         cancelling.Ended(order, wasCancelled: status == Status.Cancelled);
     }
 

@@ -37,4 +37,15 @@ internal sealed record FixPort
 
     /// <summary>Orders and replaces a second; zero for no limit.</summary>
     public int RateLimit { get; init; } = 5_000;
+
+    /// <summary>Reports have only what FIX 4.2 defines for them.</summary>
+    public bool StandardTagsOnly { get; init; }
+
+    public bool IgnoreUnknownTags { get; init; }
+
+    /// <summary>A retail order is not marked as retail when it is routed.</summary>
+    public bool NoRetailMark { get; init; }
+
+    /// <summary>The second of the day, in UTC, at which the sequence numbers start again.</summary>
+    public int? ResetSecond { get; init; }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using Halftick.Node.Access.Accounts;
 using Halftick.Node.Formats.Text;
@@ -34,7 +35,8 @@ internal static class PortsFile
     {
         private readonly Dictionary<string, JsonElement> fields = JsonFile.FieldsOf(
             element, where, "senderCompId", "account", "password", "venues", "cancelOnDisconnect", "nodeLossGraceSeconds", "retailPort",
-            "attribution", "defaultSlide", "minEach", "pegRestatements", "rateLimit");
+            "attribution", "defaultSlide", "minEach", "pegRestatements", "rateLimit", "standardTagsOnly", "ignoreUnknownTags",
+            "noRetailMark", "resetTime");
 
         public IEnumerable<SessionName> Sessions()
         {
@@ -72,8 +74,17 @@ internal static class PortsFile
                 MinEach = Flag("minEach") ?? usual.MinEach,
                 PegRestatements = Flag("pegRestatements") ?? usual.PegRestatements,
                 RateLimit = Number("rateLimit") ?? usual.RateLimit,
+                StandardTagsOnly = Flag("standardTagsOnly") ?? usual.StandardTagsOnly,
+                IgnoreUnknownTags = Flag("ignoreUnknownTags") ?? usual.IgnoreUnknownTags,
+                NoRetailMark = Flag("noRetailMark") ?? usual.NoRetailMark,
+                ResetSecond = SecondOfDay("resetTime"),
             };
         }
+
+        private int? SecondOfDay(string field) => Text(field) is not { } text ? null
+            : TimeOnly.TryParseExact(text, ["H:mm", "H:mm:ss"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+                ? (int)time.ToTimeSpan().TotalSeconds
+                : throw Bad(field, "a time of day in UTC, such as \"00:00\" or \"21:30:00\",");
 
         private Exchange ExchangeOf(JsonElement venue) =>
             Words.TryParse(JsonFile.TextOf(venue), out Exchange exchange)

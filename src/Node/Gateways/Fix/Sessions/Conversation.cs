@@ -42,7 +42,11 @@ internal sealed class Conversation : IDisposable
             clock,
             budget);
         memory = new SessionMemory(budget ?? MemoryBudget.Unlimited, ledger);
-        entry = new OrderEntry(ledger, Send, Throttle, clock) { RefusalOf = format.RefusalOf };
+        entry = new OrderEntry(ledger, Send, Throttle, clock)
+        {
+            RefusalOf = format.RefusalOf,
+            AccountMpid = () => accounts.ByName(ledger.Port.Account)?.Mpid,
+        };
         cancelling = new Cancelling(ledger, Send, clock);
     }
 
@@ -52,7 +56,7 @@ internal sealed class Conversation : IDisposable
 
     public int DelayMs { get; private set; }
 
-    public void Send(Message message) => layer.Send(message);
+    public void Send(Message message) => layer.Send(ledger.Port.StandardTagsOnly ? message.InStandardTags() : message);
 
     /// <summary>Takes a connection, or says why not.</summary>
     public Close? Attach(IActorRef connection, FixPort port)
@@ -68,6 +72,7 @@ internal sealed class Conversation : IDisposable
     /// <returns>How many of the messages were garbled.</returns>
     public int Receive(IReadOnlyList<string> messages)
     {
+        EndDayIfDue();
         var garbled = 0;
         foreach (var text in messages.TakeWhile(_ => Connection is not null && heldLogout is null))
         {
@@ -99,6 +104,7 @@ internal sealed class Conversation : IDisposable
 
     public void Tick()
     {
+        EndDayIfDue();
         layer.Tick();
         CloseIfHungUp();
         if (ledger.IsLoggedOn && !hasLoggedOn && clock.GetElapsedTime(lostAt).TotalSeconds >= ledger.Port.NodeLossGraceSeconds)
@@ -129,6 +135,15 @@ internal sealed class Conversation : IDisposable
         End(cancels: false);
     }
 
+    /// <summary>At a port's reset time. The cancels of the disconnect are the new day's first reports.</summary>
+    public void EndDayIfDue()
+    {
+        if (ledger.Port.ResetSecond is null || !ledger.HasDayEnded(clock.GetUtcNow()))
+            return;
+        layer.EndDay();
+        CloseIfHungUp();
+    }
+
     public void CountMemory() => memory.Count();
 
     public void Dispose()
@@ -144,13 +159,17 @@ internal sealed class Conversation : IDisposable
         if (layer.IsLoggedOn && !hasLoggedOn)
             LogOn();
         while (requests.TryDequeue(out var request))
+        {
+            layer.Answer(request);
             entry.Receive(request);
+        }
+
         CloseIfHungUp();
     }
 
     private void LogOn()
     {
-        ledger.Record(new LoggedOn(offered));
+        ledger.Record(new LoggedOn(offered) { DayEnds = offered.EndOfDay(clock.GetUtcNow()) });
         (hasLoggedOn, rate) = (true, offered.RateLimit == 0 ? null : new Rate(offered.RateLimit, clock));
     }
 

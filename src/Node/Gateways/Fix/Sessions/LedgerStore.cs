@@ -7,9 +7,15 @@ namespace Halftick.Node.Gateways.Fix;
 /// <param name="resend">Is told what to send again, which the connection then reads from the journal at its own pace.</param>
 internal sealed class LedgerStore(SessionLedger ledger, Action<Resend> resend) : IMessageStore, IMessageStoreFactory
 {
+    // A ClOrdID that is refused for its length can still be looked for.
+    private const int MostKept = 1_000;
+
     public ulong NextSenderMsgSeqNum { get => (ulong)ledger.NextOutbound; set => ledger.NextOutbound = (long)value; }
 
     public ulong NextTargetMsgSeqNum { get => (ulong)ledger.NextInbound; set => ledger.NextInbound = (long)value; }
+
+    /// <summary>The ClOrdID of the request in hand, which a Reject has no tag for.</summary>
+    public string? Answering { get; set; }
 
     public DateTime? CreationTime => DateTime.UnixEpoch;
 
@@ -29,7 +35,11 @@ internal sealed class LedgerStore(SessionLedger ledger, Action<Resend> resend) :
     public bool Set(ulong msgSeqNum, string msg)
     {
         if (IsResent(msg))
-            ledger.Record(new Sent(ledger.Restarts, (long)msgSeqNum, msg));
+        {
+            var isReject = Answering is { Length: <= MostKept } && Message.GetMsgType(msg) is MsgType.Reject or MsgType.BusinessReject;
+            ledger.Record(new Sent(ledger.Restarts, (long)msgSeqNum, msg) { Refuses = isReject ? Answering : null });
+        }
+
         return true;
     }
 

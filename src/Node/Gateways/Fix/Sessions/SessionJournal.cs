@@ -17,14 +17,14 @@ internal sealed class SessionJournal(Database database)
 
     public bool IsTemporary(Exception error) => database.IsTemporary(error);
 
-    /// <summary>Every session that has been used.</summary>
+    /// <summary>Every session that has been used, by name.</summary>
     public async Task<IReadOnlyList<SessionName>> SessionsAsync(CancellationToken cancellation)
     {
         await using var connection = await database.OpenAsync(cancellation);
         var ids = await connection.ListAsync(
             "SELECT persistence_id FROM journal WHERE sequence_number = 1 AND persistence_id > 'fix' AND persistence_id < 'fiy'",
             row => row.GetString(0), cancellation);
-        return [.. ids.Select(id => SessionName.Parse(id[Prefix.Length..])).OfType<SessionName>()];
+        return [.. ids.Order(StringComparer.Ordinal).Select(id => SessionName.Parse(id[Prefix.Length..])).OfType<SessionName>()];
     }
 
     /// <summary>The rows from one to the end.</summary>

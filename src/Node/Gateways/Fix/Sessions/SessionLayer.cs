@@ -14,6 +14,8 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     private readonly SessionLedger ledger;
     private readonly ThreadedSocketAcceptor factory;
     private readonly Session session;
+    private readonly LedgerStore store;
+    private readonly TimeProvider clock;
     private readonly Action<string> transmit;
     private readonly Queue<Message> requests = new();
     private readonly Heartbeats heartbeats;
@@ -26,13 +28,13 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     public SessionLayer(
         SessionLedger ledger, Action<string> transmit, Action<Resend> resend, TimeProvider clock, MemoryBudget? memory = null)
     {
-        (this.ledger, this.transmit) = (ledger, transmit);
+        (this.ledger, this.transmit, this.clock, store) = (ledger, transmit, clock, new LedgerStore(ledger, resend));
         (heartbeats, gap) = (new Heartbeats(clock), new InboundGap(clock, memory ?? MemoryBudget.Unlimited));
 
         // Only an acceptor can make a session. This one is never started, so it listens nowhere.
         var id = QuickFixSetup.NewId(ledger.Name.Target, ledger.Name.Client);
         var settings = QuickFixSetup.Settings(id, ("ConnectionType", "acceptor"), ("SocketAcceptPort", "0"));
-        factory = new ThreadedSocketAcceptor(this, new LedgerStore(ledger, resend), settings, (ILogFactory?)null, QuickFixSetup.Messages);
+        factory = new ThreadedSocketAcceptor(this, store, settings, (ILogFactory?)null, QuickFixSetup.Messages);
         session = Session.LookupSession(id)!;
     }
 
@@ -67,6 +69,18 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
 
     /// <summary>Numbers and stores a message, and transmits it if the client is there.</summary>
     public void Send(Message message) => session.Send(message);
+
+    /// <summary>Says which request the messages that follow answer, so that a Reject can be found by its ClOrdID.</summary>
+    public void Answer(Message request) => store.Answering = request.Find(Tag.ClOrdId);
+
+    /// <summary>Logs the client out, if it is there, and starts the numbers again.</summary>
+    public void EndDay()
+    {
+        const string Why = "the session's day has ended";
+        if (session.IsLoggedOn)
+            LogOut(new Close(DisconnectCause.Logout, Why), $"Log on again with MsgSeqNum 1: {Why}.");
+        ledger.StartDay(clock.GetUtcNow());
+    }
 
     /// <summary>Sends the heartbeat, test request or Resend Request that is due, or gives up on a client that does not answer.</summary>
     public void Tick()
@@ -180,6 +194,10 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
             return;
         }
 
+        // A client that starts its numbers again each day does not say so. Refused, it could never log on.
+        if (logon.Number == 1 && !logon.IsSet(Tag.ResetSeqNumFlag) && !session.IsLoggedOn && ledger.HasDayEnded(clock.GetUtcNow()))
+            ledger.StartDay(clock.GetUtcNow());
+
         // Shown a number that is too high, QuickFIX would put the Logon in its own queue.
         var (message, expected, number) = (logon.ToMessage(), ledger.NextInbound, logon.Number!.Value);
         if (logon.IsSet(Tag.ResetSeqNumFlag))
@@ -227,7 +245,9 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     // QuickFIX checks the CompIDs, the time and a number that is too low, and answers the session's own messages.
     private void Act(WireMessage wire)
     {
+        wire = ledger.Port.IgnoreUnknownTags ? wire.Without(tag => MessageRules.IsUnknown(wire.Type, tag)) : wire;
         var message = wire.ToMessage();
+        Answer(message);
         var isNew = wire.Number >= ledger.NextInbound || wire.Type is MsgType.ResendRequest or MsgType.SequenceReset;
         if (wire.BeginString != QuickFixSetup.BeginString)
             Pass(message);
@@ -265,10 +285,13 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
             session.Send(FixFields.Create(MsgType.ResendRequest).With(Tag.BeginSeqNo, ledger.NextInbound).With(Tag.EndSeqNo, 0));
     }
 
-    private void LogOut(string why)
+    private void LogOut(string why) =>
+        LogOut(new Close(DisconnectCause.Protocol, why), $"Log on again, and resend from {ledger.NextInbound}: {why}.");
+
+    private void LogOut(Close close, string text)
     {
-        reasonToClose = new Close(DisconnectCause.Protocol, why);
-        session.Send(FixFields.Create(MsgType.Logout).With(Tag.Text, $"Log on again, and resend from {ledger.NextInbound}: {why}."));
+        reasonToClose = close;
+        session.Send(FixFields.Create(MsgType.Logout).With(Tag.Text, text));
         session.Disconnect("");
     }
 

@@ -76,6 +76,7 @@ internal sealed class SessionMachine : JournalMachine
         else
         {
             // Writing at once fences off any older copy.
+            conversation.EndDayIfDue();
             Write();
             foreach (var queue in ledger.Symbols.Values)
                 links.Drive(queue);

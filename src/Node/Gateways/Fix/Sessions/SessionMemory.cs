@@ -8,7 +8,7 @@ internal sealed class SessionMemory(MemoryBudget budget, SessionLedger ledger) :
     /// <summary>Its actor, and its QuickFIX session.</summary>
     public const int OwnBytes = 64 << 10;
 
-    private const int OrderBytes = 700, ClosedBytes = 300, SymbolBytes = 4 << 10;
+    private const int OrderBytes = 700, ClosedBytes = 380, SymbolBytes = 4 << 10;
 
     private readonly MemoryLease lease = budget.Open(MemoryUse.Market);
 

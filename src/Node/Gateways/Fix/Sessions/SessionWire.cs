@@ -29,7 +29,10 @@ internal sealed class SessionWire(ExtendedActorSystem system, ClusterFormat form
         .Add<Transmit>(8, (w, m) => Put(w, m.Messages).Put(m.DelayMs), r => new(Texts(r), r.Int()))
         .Add<Resend>(
             9, (w, m) => w.Put(m.Restarts).Put(m.FromRow).Put(m.First).Put(m.Last), r => new(r.Long(), r.Long(), r.Long(), r.Long()))
-        .Add<Close>(10, (w, m) => w.Member(m.Cause).Put(m.Detail), r => new(r.Member<DisconnectCause>(), r.Text()));
+        .Add<Close>(10, (w, m) => w.Member(m.Cause).Put(m.Detail), r => new(r.Member<DisconnectCause>(), r.Text()))
+        .AddDetails<Attach>(
+            11, since: 2, m => m.Port.HasDetails(), (w, m) => Put(w, m.Session).PutWithDetails(m.Port),
+            r => new(Name(r), r.PortWithDetails()));
 
     private static ByteWriter Put(ByteWriter w, SessionName name) => w.Put(name.Client).Put(name.Exchange);
 
