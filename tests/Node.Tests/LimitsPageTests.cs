@@ -33,6 +33,8 @@ public class LimitsPageTests
         ["lines above"] = TableLayout.MostLinesAbove,
         ["lines in one row"] = TableReader.MostLinesInRow,
         ["characters in a table's number"] = Constant(typeof(NumberStyle), "MostDigits"),
+        ["bytes in a captured frame"] = Node.Tools.Replay.FrameReader.MostFrameBytes,
+        ["interfaces in a pcapng"] = Node.Tools.Replay.FrameReader.MostInterfaces,
         ["messages in a benchmark"] = Workload.MostMessages,
         ["bytes in a body"] = JsonBody.MostBytes,
         ["commands in a batch"] = CommandBatch.MostCommands,

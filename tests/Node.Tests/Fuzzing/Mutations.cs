@@ -55,6 +55,18 @@ internal static partial class Mutations
         };
     }
 
+    /// <summary>For fields of fixed width, where nearly any change of length is refused at once.</summary>
+    public static byte[] InPlace(Random random, byte[] input)
+    {
+        if (input is [] || random.Next(8) == 0)
+            return OfBytes(random, input);
+        byte[] changed = [.. input];
+        var start = random.Next(input.Length);
+        var length = Math.Min(1 << random.Next(4), input.Length - start);
+        changed.AsSpan(start, length).Fill((byte)Pick(random, [0, 1, 255, random.Next(256), input[start] + 1, input[start] - 1]));
+        return changed;
+    }
+
     /// <summary>Puts the checksum right afterwards, or no change would get past it.</summary>
     public static byte[] OfChecksummed(Random random, byte[] input)
     {

@@ -6,8 +6,8 @@ using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Formats.Text;
 using Halftick.Node.Gateways.Fix;
 using Halftick.Node.Gateways.Http;
+using Halftick.Node.Tests.Tools.Replay;
 using Halftick.Node.Tools.Bench;
-using Halftick.Node.Tools.Replay;
 using Halftick.Node.Tools.Scenarios;
 using Microsoft.AspNetCore.Http;
 
@@ -78,15 +78,20 @@ public class TextFuzzTests
     [InlineData(Lobster)]
     [InlineData(Pitch)]
     [InlineData(Quotes)]
+    [InlineData(DatabentoFileTests.Pretty)]
     public Task Replay_files(string sample) =>
-        Fuzzer.RunAsync<BadInputException>([Bytes(sample)], Mutations.OfText, rounds: 400, async input =>
-        {
-            using var file = FileOf(input);
-            using var market = new LocalMarketClient();
-            var steps = ReplayFormat.Steps(file, format: null, new ReplayTarget(Exchange.Edgx, Symbol: null, IsLive: false));
-            await new Replayer(market, speed: null, TimeProvider.System).PlayAsync(steps, () => { }, default);
-            return true;
-        });
+        Fuzzer.RunAsync<BadInputException>([Bytes(sample)], Mutations.OfText, rounds: 400, ReplayAsync);
+
+    [Theory]
+    [InlineData("pcap nano", "two vlans")]
+    [InlineData("pcapng big nano", "cooked")]
+    [InlineData("pcapng simple", "ipv6")]
+    public Task Replay_captures(string container, string framing)
+    {
+        var frames = CaptureFileTests.Story.Select(datagram => Captures.Framed(framing, datagram).Frame);
+        var sample = Captures.File(container, Captures.Framed(framing, []).Link, frames);
+        return Fuzzer.RunAsync<BadInputException>([sample], Mutations.InPlace, rounds: 600, ReplayAsync);
+    }
 
     [Fact]
     public Task Workloads() => Fuzzer.RunAsync<BadInputException>(
@@ -121,6 +126,14 @@ public class TextFuzzTests
             File.WriteAllBytes(path, input);
             _ = sample.Contains("ports") ? PortsFile.Read(path, new AccountBook()) : (object)AccountsFile.Read(path);
         });
+    }
+
+    private static async Task<bool> ReplayAsync(byte[] input)
+    {
+        using var market = new TapeMarket();
+        var report = await market.PlayAsync(input);
+        Assert.InRange(report.Trades, 0, report.Executions);
+        return true;
     }
 
     private static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);

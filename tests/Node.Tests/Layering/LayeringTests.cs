@@ -10,7 +10,7 @@ public class LayeringTests
     // The folders of src/Node, group by group. Each may use only those before it.
     private static readonly string[] Layers =
     [
-        "Formats.Text", "Formats.Binary",
+        "Formats.Text", "Formats.Binary", "Formats.Pitch",
         "Trading.Journal", "Trading.Requests", "Trading.Orders", "Trading.MarketData", "Trading.Explain", "Trading",
         "Access.Tls", "Access.Accounts", "Access",
         "Api",

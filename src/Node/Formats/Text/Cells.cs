@@ -32,6 +32,14 @@ internal static class Cells
         return true;
     }
 
+    /// <summary>The cells of one line, as far as a quote that stays open.</summary>
+    public static List<string> Split(string line, char separator)
+    {
+        var cells = new List<string>();
+        TrySplit(line, separator, cells);
+        return cells;
+    }
+
     private static bool TryUnquote(ref ReadOnlySpan<char> row, out string cell)
     {
         var text = new StringBuilder();

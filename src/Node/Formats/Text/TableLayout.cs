@@ -16,15 +16,19 @@ internal sealed class Column(string name, params string[] otherNames)
 
     public bool IsCalled(string heading) => keys.Contains(Key(heading));
 
-    // "Order ID", "order_id" and "orderId" are one name. A unit in brackets is part of it: "price ($)" may not be the price that we want.
-    private static string Key(string heading) =>
+    /// <summary>"Order ID", "order_id" and "orderId" are one name. "Price ($)" is another: it may not be the price that we want.</summary>
+    public static string Key(string heading) =>
         string.Concat(heading.Where(character => character is not (' ' or '_' or '-' or '.' or '#'))).ToUpperInvariant();
 }
 
 /// <summary>Where a table starts in its file.</summary>
 /// <param name="LinesAbove">The title, blank lines and header above the first row.</param>
 /// <param name="Headings">Empty when the columns go by position.</param>
-internal sealed record TableStart(int LinesAbove, char Separator, IReadOnlyList<string> Headings);
+internal sealed record TableStart(int LinesAbove, char Separator, IReadOnlyList<string> Headings)
+{
+    /// <summary>The cells of the first row, which is left unread.</summary>
+    public List<string> FirstRow(TextFile file) => Cells.Split(file.PeekLine(LinesAbove) ?? "", Separator);
+}
 
 /// <summary>A kind of table, and how to find one in a file.</summary>
 /// <param name="Name">What a message calls such a file, with its article.</param>
@@ -43,7 +47,7 @@ internal sealed record TableLayout(string Name, params Column[] Columns)
         TableStart? partHeader = null;
         for (var ahead = 0; ahead <= MostLinesAbove && file.PeekLine(ahead) is { } line; ahead++)
         {
-            var splits = Cells.Separators.Select(separator => (Separator: separator, Cells: Split(line, separator))).ToList();
+            var splits = Cells.Separators.Select(separator => (Separator: separator, Cells: Cells.Split(line, separator))).ToList();
             foreach (var (separator, cells) in splits)
             {
                 if (Required.All(column => cells.Exists(column.IsCalled)))
@@ -69,16 +73,9 @@ internal sealed record TableLayout(string Name, params Column[] Columns)
     // Headings that we do not know, such as V1 to V6, leave the columns in their usual order. A known one out of its place does not.
     private List<string> HeadingsAbove(TextFile file, int firstRow, char separator)
     {
-        var above = Enumerable.Range(0, firstRow).Select(ahead => Split(file.PeekLine(ahead)!, separator));
+        var above = Enumerable.Range(0, firstRow).Select(ahead => Cells.Split(file.PeekLine(ahead)!, separator));
         return above.LastOrDefault(cells => cells.Count >= Required.Count() - 1 && Columns.Index().Any(
             column => cells.FindIndex(column.Item.IsCalled) is var place and >= 0 && place != column.Index)) ?? [];
-    }
-
-    private static List<string> Split(string line, char separator)
-    {
-        var cells = new List<string>();
-        Cells.TrySplit(line, separator, cells);
-        return cells;
     }
 
     private static bool IsNumeric(string cell) => cell is [.., >= '0' and <= '9']

@@ -71,6 +71,9 @@ internal sealed class TableReader
 
     public long WholeNumber(Column column, long least, long most) => (long)Number(column, least, most, whole: true);
 
+    /// <summary>A whole number that names something, and may use all of 64 bits.</summary>
+    public ulong Id(Column column) => (ulong)Number(column, 0, ulong.MaxValue, whole: true);
+
     /// <summary>An error to throw about a cell of the current row. <paramref name="fault"/> follows the cell's name and value.</summary>
     public BadInputException Error(Column column, string fault) => Error($"{column.Name} {Words.Quoted(Text(column))} {fault}.");
 

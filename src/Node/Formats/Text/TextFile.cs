@@ -16,10 +16,12 @@ internal sealed class TextFile : IDisposable
     private static readonly char[] UnicodeLineEnds = ['\u0085', '\u2028', '\u2029'];
 
     private readonly PeekStream stored;
+    private readonly PeekStream plain;
     private readonly Stream text;
     private readonly byte[] buffer = new byte[2 * MostLineBytes];
     private readonly LineDecoder decoder = new();
     private readonly List<string> peeked = [];
+    private BufferedStream? buffered;
     private int taken;
     private int start;
     private int end;
@@ -30,9 +32,14 @@ internal sealed class TextFile : IDisposable
         Name = name;
         TotalBytes = stream.CanSeek && stream.Length > 0 ? stream.Length - stream.Position : null;
         stored = new PeekStream(stream);
-        var plain = stored.Start.Span is [0x1F, 0x8B, ..] ? new PeekStream(new GZipStream(stored, CompressionMode.Decompress)) : stored;
+        plain = stored.Start.Span is [0x1F, 0x8B, ..] ? new PeekStream(new GZipStream(stored, CompressionMode.Decompress)) : stored;
         if (PackedForm(plain.Start.Span) is { } form)
-            throw new BadInputException($"{Name}: this is {form}, not text. Unpack it or save it as text; only gzip is read as it is.");
+        {
+            throw new BadInputException(
+                $"{Name}: this is {form}, not text. Unpack it or save it as text; only gzip is read as it is.",
+                new NotSupportedException(form));
+        }
+
         text = WideEncoding(plain.Start.Span) is { } wide ? Encoding.CreateTranscodingStream(plain, wide, Encoding.UTF8) : plain;
     }
 
@@ -47,6 +54,14 @@ internal sealed class TextFile : IDisposable
 
     /// <summary>The file's size as it is stored; null for a pipe.</summary>
     public long? TotalBytes { get; }
+
+    /// <summary>The first bytes, after gzip is undone: at least four if the file has them, and as a rule some hundreds.</summary>
+    public ReadOnlySpan<byte> Start => plain.Start.Span;
+
+    /// <summary>Its start has control bytes, and zeros that are not those of UTF-16 or UTF-32.</summary>
+    public bool IsBinary => Start.ContainsAnyInRange((byte)1, (byte)8) && (text == plain
+        ? Start.Contains((byte)0)
+        : Start is not ([0xFF, 0xFE, ..] or [0, 0, 0xFE, 0xFF, ..]) && Start.IndexOf("\0\0\0"u8) >= 0);
 
     private int NextToDecode => LineNumber + peeked.Count - taken + 1;
 
@@ -132,12 +147,29 @@ internal sealed class TextFile : IDisposable
         return taken + ahead < peeked.Count ? peeked[taken + ahead] : null;
     }
 
+    /// <summary>For a file that is not text, in place of its lines. It fills the span, unless the file ends first.</summary>
+    public int ReadBytes(Span<byte> bytes)
+    {
+        try
+        {
+            return (buffered ??= new BufferedStream(plain, MostLineBytes)).ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        }
+        catch (Exception error) when (error is IOException or InvalidDataException)
+        {
+            throw new BadInputException($"{Name}: {Cause(error)}", error);
+        }
+    }
+
     /// <summary>An error to throw about the line last read.</summary>
     public BadInputException Error(string cause) => Error(LineNumber, cause);
 
     public BadInputException Error(int line, string cause) => new($"{Name}:{line}: {cause}");
 
-    public void Dispose() => text.Dispose();
+    public void Dispose()
+    {
+        buffered?.Dispose();
+        text.Dispose();
+    }
 
     private string? Decode()
     {

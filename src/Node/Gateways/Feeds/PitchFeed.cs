@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
+using Halftick.Node.Formats.Pitch;
 using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.MarketData;
 

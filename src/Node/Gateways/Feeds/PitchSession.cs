@@ -4,6 +4,7 @@ using Halftick.Node.Cluster.Membership;
 using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Formats.Pitch;
 using Halftick.Node.Formats.Text;
 using Halftick.Node.Gateways.Tcp;
 

@@ -13,8 +13,14 @@ internal sealed class ReplayCommand : Command
         Example: halftick replay AAPL_2012-06-21_34200000_37800000_message_50.csv --venue BZX --speed 10
         """;
 
-    private readonly Argument<string> file =
-        new("file") { Description = "LOBSTER messages, text PITCH or TAQ-style quotes, plain or gzipped; - is standard input." };
+    private readonly Argument<string> file = new("file")
+    {
+        Description = "LOBSTER messages, Databento MBO, text or captured PITCH, or TAQ-style quotes, plain or gzipped; "
+            + "- is standard input.",
+    };
+
+    private readonly Option<string> sizeUnit =
+        new("--size-unit") { Description = "What a quote file's sizes count: lots or shares. Left out, its dates decide." };
 
     private readonly Option<bool> cboeQuotes =
         new("--cboe-quotes") { Description = "Play a quote file's rows for the four Cboe venues too, as outside venues such as TAQBZX." };
@@ -32,7 +38,7 @@ internal sealed class ReplayCommand : Command
     {
         this.terminal = terminal;
         Add(file);
-        foreach (var option in new Option[] { format, symbol, venue, speed, cboeQuotes, json })
+        foreach (var option in new Option[] { format, symbol, venue, speed, cboeQuotes, sizeUnit, json })
             Add(option);
         market = new MarketOptions(this);
         SetAction(RunAsync);
@@ -48,14 +54,18 @@ internal sealed class ReplayCommand : Command
         var target = new ReplayTarget(ExchangeOf(parsed.GetValue(venue)), chosen, isLive)
         {
             WithCboeQuotes = parsed.GetValue(cboeQuotes),
+            SizeUnit = SizeUnitOf(parsed.GetValue(sizeUnit)),
         };
-        var replayer = new Replayer(client, SpeedOf(parsed.GetValue(speed)), TimeProvider.System);
+        var times = SpeedOf(parsed.GetValue(speed));
+        var replayer = new Replayer(client, times, TimeProvider.System, target.Exchange);
 
-        (var opened, target) = await Task.Run(() => Open(path, named, target, cancellation), cancellation).WaitAsync(cancellation);
+        var check = times is null ? null : new StepCheck(warning => terminal.Error.WriteLine($"halftick: {warning}"));
+        (var opened, target) = await Task.Run(() => Open(path, named, target, check, cancellation), cancellation).WaitAsync(cancellation);
         using var text = opened;
         try
         {
-            var steps = ReplayFormat.Steps(text, named, target);
+            var steps = ReplayFormat.Steps(text, named, target, replayer.Report.File);
+            steps = check?.Watch(text, steps) ?? steps;
             await ReplayDisplay.WithProgressAsync(terminal, text, replayer.Report, show => replayer.PlayAsync(steps, show, cancellation));
         }
         catch (BadInputException error) when (target.IsLive && replayer.Report.Messages > 0)
@@ -70,24 +80,39 @@ internal sealed class ReplayCommand : Command
         return ExitStatus.Success;
     }
 
-    private (TextFile, ReplayTarget) Open(string path, ReplayFormat? named, ReplayTarget target, CancellationToken cancellation)
+    private (TextFile, ReplayTarget) Open(
+        string path, ReplayFormat? named, ReplayTarget target, StepCheck? check, CancellationToken cancellation)
     {
-        var text = terminal.OpenText(path);
+        var text = ForeignFile.Open(path, terminal.OpenText);
         if (path == "-" || text.TotalBytes is null)
             return (text, target);
         using (text)
-            target = target with { Renames = target.Symbol is not null && ReplayFormat.NamesOneOther(text, named, target) };
+        {
+            if (ReplayFormat.Of(text, named) == DatabentoFile.Format)
+                target = target with { ByInstrument = DatabentoFile.HasSeveralUnnamed(text) };
+        }
 
-        // What a node is sent stays, so a file that can be read twice is checked to its end first.
-        if (target.IsLive)
+        if (target.Symbol is not null)
         {
             using var again = TextFile.Open(path);
-            foreach (var _ in ReplayFormat.Steps(again, named, target))
+            target = target with { Renames = ReplayFormat.NamesOneOther(again, named, target) };
+        }
+
+        // What a node is sent stays, and a paced replay is long, so a file that can be read twice is checked to its end first.
+        if (target.IsLive || check is not null)
+        {
+            using var again = TextFile.Open(path);
+            var steps = ReplayFormat.Steps(again, named, target);
+            foreach (var _ in check?.Watch(again, steps) ?? steps)
                 cancellation.ThrowIfCancellationRequested();
         }
 
         return (TextFile.Open(path), target);
     }
+
+    private static SizeUnit? SizeUnitOf(string? text) => text is null ? null
+        : Words.TryParse(text, out SizeUnit unit) ? unit
+        : throw new BadInputException($"--size-unit {Words.Quoted(text)} is not a unit. Use lots or shares.");
 
     private static Exchange ExchangeOf(string? text) => Words.TryParse(text ?? "EDGX", out Exchange exchange)
         ? exchange

@@ -1,14 +1,16 @@
-using Halftick.Node.Api;
+using System.Text.RegularExpressions;
 using Halftick.Node.Formats.Text;
 
 namespace Halftick.Node.Tools.Replay;
 
 /// <summary>A LOBSTER message file: one symbol's Nasdaq order flow, a message a row.</summary>
-internal static class LobsterFile
+internal static partial class LobsterFile
 {
     private const int SecondsInADay = 24 * 60 * 60;
 
-    private static readonly Column TimeColumn = new("time", "timestamp", "seconds", "time (sec)") { Unit = "seconds after midnight" };
+    private static readonly Column TimeColumn =
+        new("time", "timestamp", "seconds", "time (sec)", "datetime") { Unit = "seconds after midnight" };
+
     private static readonly Column TypeColumn = new("type", "event", "event type", "message type", "order type");
     private static readonly Column OrderColumn = new("order id", "id", "order", "reference");
     private static readonly Column SizeColumn = new("size", "shares", "quantity", "qty", "volume");
@@ -32,18 +34,35 @@ internal static class LobsterFile
 
     public static ReplayFormat Format { get; } = new("lobster", Layout.Description, file => Layout.Find(file) is not null, Read);
 
-    private static IEnumerable<ReplayStep> Read(TextFile file, ReplayTarget target)
+    public static bool HasHeader(TextFile file) =>
+        Layout.Find(file) is { } start && Layout.Required.All(column => start.Headings.Any(column.IsCalled));
+
+    [GeneratedRegex("_message_([0-9]{1,3})(?![0-9])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Depth { get; }
+
+    private static IEnumerable<ReplayStep> Read(TextFile file, ReplayTarget target, FileNotes notes)
     {
-        var table = new TableReader(file, Layout);
+        var (table, clock) = (new TableReader(file, Layout), new TapeClock());
         var symbol = target.SymbolFor(file);
-        var orders = new TapeOrders(target.Exchange);
+        var depth = Depth.Match(Path.GetFileName(file.Name)).Groups[1].Value;
+        var best = depth switch { "" => "prices", "1" => "price", _ => $"{depth} prices" };
+        notes.Say($"A LOBSTER file shows only its best {best} on each side, and not the book that it starts from. "
+            + "So this book lacks orders that were added deeper, and may keep some that were deleted there.");
         while (table.Read())
-            yield return Step(table, symbol, orders);
+            yield return new ReplayStep(table.LineNumber, TimeOf(table, clock), symbol) { Message = MessageOf(table) };
     }
 
-    private static ReplayStep Step(TableReader table, Symbol symbol, TapeOrders orders)
+    // LOBSTER writes seconds after midnight, and those who pass its files on often make a date and time of them.
+    private static TimeSpan TimeOf(TableReader table, TapeClock clock)
     {
-        var time = TimeSpan.FromTicks((long)(table.Number(TimeColumn, 0, SecondsInADay) * TimeSpan.TicksPerSecond));
+        var text = table.Text(TimeColumn);
+        return text.Contains(':')
+            ? clock.Read(text, date: null) ?? throw table.Error(TimeColumn, "is not a time such as 34200.004 or 2012-06-21 09:30:00.004")
+            : clock.ReadUnix(text) ?? TimeSpan.FromTicks((long)(table.Number(TimeColumn, 0, SecondsInADay) * TimeSpan.TicksPerSecond));
+    }
+
+    private static TapeMessage? MessageOf(TableReader table)
+    {
         var type = (MessageType)table.WholeNumber(TypeColumn, (int)MessageType.Add, (int)MessageType.Halt);
 
         // A skipped row has -1 or 0 where a cell does not apply. It is read all the same, or a row with shifted cells could pass for one.
@@ -59,15 +78,14 @@ internal static class LobsterFile
             _ => throw table.Error(SideColumn, "must be 1 for a buy or -1 for a sell"),
         };
 
-        var line = table.LineNumber;
-        (ApiCommand? Command, TapeTrade? Execution) played = type switch
+        TapeAction? action = type switch
         {
-            MessageType.Add => (orders.Add(line, order, side, shares, price), null),
-            MessageType.PartCancel => (orders.Reduce(order, shares), null),
-            MessageType.Delete => (orders.Delete(order), null),
-            MessageType.Execution => orders.Execute(line, order, shares, price),
-            _ => default,
+            MessageType.Add => TapeAction.Add,
+            MessageType.PartCancel => TapeAction.Reduce,
+            MessageType.Delete => TapeAction.Delete,
+            MessageType.Execution => TapeAction.Execute,
+            _ => null,
         };
-        return new ReplayStep(line, time, symbol, played.Command, played.Execution);
+        return action is null ? null : new TapeMessage(action.Value, (ulong)order, shares, price.Dollars, side) { MissesDeletes = true };
     }
 }

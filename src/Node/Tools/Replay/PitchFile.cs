@@ -5,7 +5,7 @@ using Halftick.Node.Formats.Text;
 namespace Halftick.Node.Tools.Replay;
 
 /// <summary>A capture of Cboe's text PITCH: one venue's order flow in many symbols, a message a line.</summary>
-internal sealed partial class PitchFile(TextFile file, Exchange exchange)
+internal sealed partial class PitchFile(TextFile file, FileNotes notes)
 {
     private const string Description = "a line of text PITCH is 8 digits of milliseconds, a type such as A, and fixed-width fields";
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
@@ -15,11 +15,8 @@ internal sealed partial class PitchFile(TextFile file, Exchange exchange)
     private const string Order = Id + "(?<side>[BS])" + Shares, Dollars = "(?<price>[0-9]{10})";
     private const string ShortSymbol = @"(?<symbol>\S{6}|\S{1,5}\s+)", LongSymbol = @"(?<symbol>\S{8}|\S{1,7}\s+)";
 
-    private readonly Dictionary<Symbol, TapeOrders> books = [];
-    private readonly Dictionary<long, Symbol> symbols = [];
-
     public static ReplayFormat Format { get; } = new(
-        "pitch", Description, file => LinesAbove(file) is not null, (file, target) => new PitchFile(file, target.Exchange).Read());
+        "pitch", Description, file => LinesAbove(file) is not null, (file, _, notes) => new PitchFile(file, notes).Read());
 
     [GeneratedRegex("^S?(?<time>[0-9]{8})(?<type>[A-Z])(?<fields>[0-9A-Z][^,;|]*)$", AnyCase)]
     private static partial Regex Message { get; }
@@ -48,8 +45,8 @@ internal sealed partial class PitchFile(TextFile file, Exchange exchange)
 
     private static long Number(Match match, string field) => long.Parse(match.Groups[field].ValueSpan, CultureInfo.InvariantCulture);
 
-    private static long IdOf(Match match) => match.Groups["id"].Value.ToUpperInvariant()
-        .Aggregate(0L, (id, digit) => (id * 36) + (digit <= '9' ? digit - '0' : digit - 'A' + 10));
+    private static ulong IdOf(Match match) => match.Groups["id"].Value.ToUpperInvariant()
+        .Aggregate(0UL, (id, digit) => (id * 36) + (ulong)(digit <= '9' ? digit - '0' : digit - 'A' + 10));
 
     private IEnumerable<ReplayStep> Read()
     {
@@ -65,8 +62,7 @@ internal sealed partial class PitchFile(TextFile file, Exchange exchange)
             var (type, time) = (char.ToUpperInvariant(text[message.Groups["type"].Index]), Number(message, "time"));
             if (Fields.Match(text[message.Groups["type"].Index..]) is not { Success: true } fields)
                 throw file.Error($"{Words.Quoted(text)} {Expected(type)}.");
-            foreach (var step in Steps(new ReplayStep(file.LineNumber, TimeSpan.FromMilliseconds(time), default, null), type, fields))
-                yield return step;
+            yield return Step(new ReplayStep(file.LineNumber, TimeSpan.FromMilliseconds(time)), type, fields);
         }
     }
 
@@ -81,44 +77,23 @@ internal sealed partial class PitchFile(TextFile file, Exchange exchange)
         _ => $"has the type '{type}', which text PITCH does not",
     };
 
-    private IEnumerable<ReplayStep> Steps(ReplayStep step, char type, Match fields)
+    private ReplayStep Step(ReplayStep step, char type, Match fields)
     {
+        var action = type == 'E' ? TapeAction.Execute : TapeAction.Reduce;
+        if (type is 'E' or 'X')
+            return step with { Message = new(action, IdOf(fields), Number(fields, "shares")) };
+        if (type is not ('A' or 'D' or 'S'))
+            return step;
+
         var name = fields.Groups["symbol"].Value;
-        var symbol = type switch
+        var symbol = Ticker.Read(name, notes) ?? throw file.Error($"the symbol {Words.Quoted(name)} {Ticker.Fault}.");
+        var side = fields.Groups["side"].Value is "B" or "b" ? Side.Buy : Side.Sell;
+        return symbol == default ? step : step with
         {
-            'E' or 'X' => symbols.GetValueOrDefault(IdOf(fields)),
-            'A' or 'D' or 'S' => Ticker.Read(name) ?? throw file.Error($"the symbol {Words.Quoted(name)} {Ticker.Fault}."),
-            _ => default,
+            Symbol = symbol,
+            Message = type == 'S'
+                ? new(TapeAction.Clear)
+                : new(TapeAction.Add, IdOf(fields), Number(fields, "shares"), new Price(Number(fields, "price")).Dollars, side),
         };
-        if (symbol == default)
-            return [step];
-
-        step = step with { Symbol = symbol };
-        var orders = books.GetValueOrDefault(symbol) ?? (books[symbol] = new TapeOrders(exchange));
-        return type == 'S' ? Clear(step, orders) : [Play(step, type, fields, orders)];
-    }
-
-    private IEnumerable<ReplayStep> Clear(ReplayStep step, TapeOrders orders)
-    {
-        // Another symbol may have taken an id since.
-        foreach (var id in orders.Numbers.Where(id => symbols.GetValueOrDefault(id) == step.Symbol))
-            symbols.Remove(id);
-        return orders.Clear().Select((cancel, index) => step with { Command = cancel, Continues = index > 0 }).DefaultIfEmpty(step);
-    }
-
-    private ReplayStep Play(ReplayStep step, char type, Match fields, TapeOrders orders)
-    {
-        var (id, shares) = (IdOf(fields), (int)Number(fields, "shares"));
-        if (type is 'A' or 'D')
-        {
-            symbols[id] = step.Symbol;
-            var side = fields.Groups["side"].Value is "B" or "b" ? Side.Buy : Side.Sell;
-            return step with { Command = orders.Add(step.Line, id, side, shares, new Price(Number(fields, "price"))) };
-        }
-
-        var (command, trade) = type == 'E' ? orders.Execute(step.Line, id, shares) : (orders.Reduce(id, shares), null);
-        if (!orders.Numbers.Contains(id))
-            symbols.Remove(id);
-        return step with { Command = command, Execution = trade };
     }
 }

@@ -6,8 +6,7 @@ namespace Halftick.Node.Tools.Replay;
 /// <summary>A quote file in the style of NYSE's TAQ: a row for each change of an exchange's best bid and offer.</summary>
 internal static class QuoteFile
 {
-    private const int RoundLot = 100;
-    private const string InLots = "round lots of 100 shares";
+    private const string InLots = "round lots or shares";
 
     private static readonly Column TimeColumn = new("time", "dt", "time_m", "datetime", "timestamp");
     private static readonly Column ExchangeColumn = new("exchange", "ex", "exch", "venue");
@@ -23,20 +22,26 @@ internal static class QuoteFile
         "a quote file",
         TimeColumn, ExchangeColumn, BidColumn, BidSizeColumn, OfferColumn, OfferSizeColumn, SymbolColumn, SuffixColumn, DateColumn);
 
+    // WRDS's order, for rows that were copied without their header.
+    private static readonly TableLayout DateFirst = Layout with { Columns = [DateColumn, .. Layout.Columns[..^1]] };
+
     public static ReplayFormat Format { get; } = new("quotes", Layout.Description, Recognises, Read);
 
-    // Without a header, the exchange in the second cell tells it from a table of numbers.
-    private static bool Recognises(TextFile file)
-    {
-        List<string> cells = [];
-        return Layout.Find(file) is { } start && (start.Headings.Any(BidColumn.IsCalled)
-            || (Cells.TrySplit(file.PeekLine(start.LinesAbove), start.Separator, cells)
-                && cells is [_, [_, ..] exchange, _, _, _, _, ..] && exchange.All(char.IsAsciiLetter)));
-    }
+    private static bool Recognises(TextFile file) => Layout.Find(file) is { } start
+        && (start.Headings.Any(BidColumn.IsCalled) || (PlaceOfExchange(file) is not null && !LobsterFile.HasHeader(file)));
 
-    private static IEnumerable<ReplayStep> Read(TextFile file, ReplayTarget target)
+    // Without a header, the exchange in the second or third cell tells it from a table of numbers.
+    private static int? PlaceOfExchange(TextFile file) => Layout.Find(file) is { Headings: [] } start ? start.FirstRow(file) switch
     {
-        var (table, clock) = (new TableReader(file, Layout), new TapeClock());
+        [_, [_, ..] exchange, _, _, _, _, ..] when exchange.All(char.IsAsciiLetter) => 1,
+        [_, _, [_, ..] exchange, _, _, _, _, ..] when exchange.All(char.IsAsciiLetter) => 2,
+        _ => null,
+    } : null;
+
+    private static IEnumerable<ReplayStep> Read(TextFile file, ReplayTarget target, FileNotes notes)
+    {
+        var (table, clock) = (new TableReader(file, PlaceOfExchange(file) == 2 ? DateFirst : Layout), new TapeClock());
+        var sizes = new QuoteSizes(file, target.SizeUnit, notes);
         for (bool? namesSymbols = null; table.Read();)
         {
             // The last row of a Daily TAQ file counts the others.
@@ -47,24 +52,27 @@ internal static class QuoteFile
                 ?? throw table.Error(TimeColumn, "is not a time such as 2018-01-02 09:30:00.125, 9:30:00 AM or 093000125000000");
             var venue = VenueOf(table);
             var (bid, offer) = (SideOf(table, BidColumn, BidSizeColumn), SideOf(table, OfferColumn, OfferSizeColumn));
-            var symbol = (namesSymbols ??= table.Cell(SymbolColumn) is not null) ? SymbolOf(table) : target.SymbolFor(file);
+            sizes.StartRow(table.LineNumber, clock.Date);
+            var symbol = (namesSymbols ??= table.Cell(SymbolColumn) is not null) ? SymbolOf(table, notes) : target.SymbolFor(file);
 
             // The four have books here, and so cannot be given a quote under their own names.
             var name = venue.Exchange is null ? $"{venue}" : target.WithCboeQuotes ? $"TAQ{venue}" : null;
-            var quote = name is null || symbol == default ? null : new QuoteCommand(name, bid.Price, offer.Price, bid.Size, offer.Size);
+            var quote = name is null || symbol == default || !target.Plays(symbol)
+                ? null
+                : new QuoteCommand(name, bid.Price, offer.Price, sizes.Shares(bid.Size), sizes.Shares(offer.Size));
             yield return new ReplayStep(table.LineNumber, time, symbol, quote);
         }
     }
 
     private static (decimal? Price, long? Size) SideOf(TableReader table, Column price, Column size)
     {
-        var (dollars, lots) = (table.Number(price, 0, Price.Highest.Dollars), table.WholeNumber(size, 0, int.MaxValue));
-        return dollars == 0 || lots == 0 ? (null, null) : (dollars, Math.Min(lots * RoundLot, Quantity.Largest.Shares));
+        var (dollars, count) = (table.Number(price, 0, Price.Highest.Dollars), table.WholeNumber(size, 0, int.MaxValue));
+        return dollars == 0 || count == 0 ? (null, null) : (dollars, count);
     }
 
     // TAQ writes BRK.B as BRK B, or in two cells.
-    private static Symbol SymbolOf(TableReader table) =>
-        Ticker.Read($"{table.Text(SymbolColumn)} {table.Cell(SuffixColumn)}") ?? throw table.Error(SymbolColumn, Ticker.Fault);
+    private static Symbol SymbolOf(TableReader table, FileNotes notes) =>
+        Ticker.Read($"{table.Text(SymbolColumn)} {table.Cell(SuffixColumn)}", notes) ?? throw table.Error(SymbolColumn, Ticker.Fault);
 
     private static Venue VenueOf(TableReader table)
     {

@@ -1,4 +1,5 @@
 using Halftick.Node.Api;
+using Halftick.Node.Formats.Text;
 
 namespace Halftick.Node.Tools.Replay;
 
@@ -35,35 +36,52 @@ internal sealed class ReplayReport
 
     public IEnumerable<Rejection> Rejections => rejections.Values;
 
-    public void CountMessage(ReplayStep step)
+    /// <summary>How often an order was taken off the book because the tape quoted or traded through it.</summary>
+    public long SetAside { get; set; }
+
+    /// <summary>How a quote file's sizes were read: "lots", "shares", or "mixed" if its dates called for both.</summary>
+    public string? SizeUnit => File.SizeUnits.Count switch { 0 => null, 1 => File.SizeUnits.Min.Word(), _ => "mixed" };
+
+    /// <summary>The quoted sizes that were larger than our market takes, and were sent as its largest.</summary>
+    public long? SizesCut => SizeUnit is null ? null : File.SizesCut;
+
+    public CaptureReport? Capture => File.Capture;
+
+    public IReadOnlyList<string> Notes => File.Sentences;
+
+    /// <summary>For the file's reader to fill in.</summary>
+    internal FileNotes File { get; } = new();
+
+    public void CountMessage(ReplayStep step, bool isPlayed)
     {
         if (step.Continues)
             return;
         Messages++;
         if (step.Symbol != default)
             symbols.Add(step.Symbol);
-        Quotes += step.Command is QuoteCommand ? 1 : 0;
-        Skipped += step.Command is null ? 1 : 0;
+        Quotes += step.Command is null ? 0 : 1;
+        Executions += isPlayed && step.Message?.Action == TapeAction.Execute ? 1 : 0;
+        Skipped += isPlayed ? 0 : 1;
         OutOfOrder += step.Time < lastTime ? 1 : 0;
         lastTime = step.Time;
     }
 
-    public void CountResult(ReplayStep step, CommandResult result)
+    public void CountResult(TapeCommand sent, CommandResult result, List<EventView> trades)
     {
-        if (result is { Accepted: false, Reason: { } reason })
+        if (result is { Accepted: false, Reason: { } reason }
+            && !(sent.IsTidying && reason is RejectReason.TooLate or RejectReason.UnknownOrder))
         {
-            var rejection = rejections.GetValueOrDefault(reason) ?? new Rejection(reason, Count: 0, step.Line, result.Detail);
+            var rejection = rejections.GetValueOrDefault(reason) ?? new Rejection(reason, Count: 0, sent.Line, result.Detail);
             rejections[reason] = rejection with { Count = rejection.Count + 1 };
         }
 
-        var trades = (result.Events ?? []).Where(happened => happened.Event == EventKind.Trade).ToList();
         Trades += trades.Count;
         Shares += trades.Sum(trade => (long)trade.Quantity.GetValueOrDefault());
-        if (step.Execution is not { } tape)
-            return;
-        Executions++;
-        if (trades is [var only] && only.Maker == tape.Maker && only.Quantity == tape.Shares && only.Price == tape.Price)
+        if (sent.Execution is { } tape && trades is [var only]
+            && only.Maker == tape.Maker && only.Quantity == tape.Shares && only.Price == tape.Order.Price)
+        {
             ExecutionsMatched++;
+        }
     }
 }
 

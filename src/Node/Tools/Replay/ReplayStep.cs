@@ -2,16 +2,18 @@ using Halftick.Node.Api;
 
 namespace Halftick.Node.Tools.Replay;
 
-/// <summary>One message of a market data file, as what to send to the market.</summary>
+/// <summary>One message of a market data file. With neither a quote nor a message about an order, it is skipped.</summary>
+/// <param name="Line">In a capture, the frame.</param>
 /// <param name="Time">When it happened. Only the gaps between messages matter.</param>
-/// <param name="Symbol">The default for a skipped message that is about no symbol of the replay.</param>
-/// <param name="Command">Null for a message that is skipped.</param>
-/// <param name="Execution">For an execution, the trade that the tape shows.</param>
-internal readonly record struct ReplayStep(int Line, TimeSpan Time, Symbol Symbol, ApiCommand? Command, TapeTrade? Execution = null)
+/// <param name="Symbol">The default for a message that names no symbol of the replay.</param>
+/// <param name="Command">An outside venue's quote.</param>
+internal readonly record struct ReplayStep(int Line, TimeSpan Time, Symbol Symbol = default, QuoteCommand? Command = null)
 {
-    /// <summary>It is one more command of the message before.</summary>
+    public TapeMessage? Message { get; init; }
+
+    /// <summary>The message's place in the file, where a line holds several.</summary>
+    public long? Ordinal { get; init; }
+
+    /// <summary>It is a further effect of the message before, and is not counted.</summary>
     public bool Continues { get; init; }
 }
-
-/// <param name="Maker">The id under which the resting order was sent.</param>
-internal sealed record TapeTrade(string Maker, int Shares, decimal Price);

@@ -13,6 +13,14 @@ internal sealed record ReplayTarget(Exchange Exchange, Symbol? Symbol, bool IsLi
     /// <summary>A quote file's rows for the four exchanges are played too, as outside venues.</summary>
     public bool WithCboeQuotes { get; init; }
 
+    /// <summary>What a quote file's sizes count. Null leaves it to the dates.</summary>
+    public SizeUnit? SizeUnit { get; init; }
+
+    /// <summary>The file has several instruments and names none, so each is called by its number.</summary>
+    public bool ByInstrument { get; init; }
+
+    public bool Plays(Symbol symbol) => Symbol is null || Symbol == symbol || Renames;
+
     /// <summary>The symbol for a file whose rows name none. Its name starts with it, as in AAPL_2012-06-21_message_50.csv.</summary>
     public Symbol SymbolFor(TextFile file)
     {

@@ -5,11 +5,10 @@ namespace Halftick.Node.Tools.Replay;
 
 /// <summary>Plays a file's steps into a market, in batches and in order. Each replay needs a new one.</summary>
 /// <param name="speed">A multiple of real time; null plays as fast as the market answers.</param>
-internal sealed class Replayer(IMarketClient market, double? speed, TimeProvider clock)
+internal sealed class Replayer(IMarketClient market, double? speed, TimeProvider clock, Exchange exchange = Exchange.Edgx)
 {
     public const int MostInBatch = 1_000;
 
-    private readonly List<ReplayStep> batch = [];
     private (TimeSpan TapeTime, long Timestamp)? start;
 
     public ReplayReport Report { get; } = new();
@@ -21,21 +20,23 @@ internal sealed class Replayer(IMarketClient market, double? speed, TimeProvider
         // The file is read on a thread of its own, so that a pipe with nothing to give holds up neither a part batch nor Ctrl-C.
         var ahead = Channel.CreateBounded<ReplayStep>(new BoundedChannelOptions(2 * MostInBatch) { SingleReader = true });
         _ = Task.Run(() => ReadAsync(steps, ahead.Writer), CancellationToken.None);
+        var commands = new TapeCommands(exchange, Report);
+        var orders = new TapeOrders(commands);
         try
         {
             while (await ahead.Reader.WaitToReadAsync(cancellation))
             {
-                while (batch.Count < MostInBatch && ahead.Reader.TryPeek(out var step) && TimeUntil(step) <= TimeSpan.Zero)
+                while (commands.Count < MostInBatch && ahead.Reader.TryPeek(out var step) && Wait(step) <= TimeSpan.Zero)
                 {
                     ahead.Reader.TryRead(out _);
-                    Report.CountMessage(step);
-                    if (step.Command is not null)
-                        batch.Add(step);
+                    Play(step, orders, commands);
                 }
 
-                await SendAsync(cancellation);
+                // An answer can call for more commands, but theirs cannot.
+                while (commands.Count > 0)
+                    await SendAsync(commands.TakeAll(), cancellation);
                 onProgress();
-                if (ahead.Reader.TryPeek(out var next) && TimeUntil(next) is { Ticks: > 0 } wait)
+                if (ahead.Reader.TryPeek(out var next) && Wait(next) is { Ticks: > 0 } wait)
                     await Task.Delay(wait, clock, cancellation);
             }
         }
@@ -43,6 +44,21 @@ internal sealed class Replayer(IMarketClient market, double? speed, TimeProvider
         {
             ahead.Writer.TryComplete();
         }
+
+        // Nobody waits for a message that is skipped, such as another symbol's.
+        TimeSpan Wait(ReplayStep step) =>
+            speed is null || (step.Command is null && !orders.CanPlay(step)) ? TimeSpan.Zero : TimeUntil(step);
+    }
+
+    private void Play(ReplayStep step, TapeOrders orders, TapeCommands commands)
+    {
+        var isOrder = orders.CanPlay(step);
+        Report.CountMessage(step, isPlayed: isOrder || step.Command is not null);
+        commands.Start(step);
+        if (isOrder)
+            orders.Play(step);
+        else if (step.Command is { } quote)
+            commands.Send(step.Symbol, quote);
     }
 
     private static async Task ReadAsync(IEnumerable<ReplayStep> steps, ChannelWriter<ReplayStep> ahead)
@@ -62,23 +78,24 @@ internal sealed class Replayer(IMarketClient market, double? speed, TimeProvider
     // Every step is timed from the first, so lateness does not add up. Timers count whole milliseconds, and not for ever.
     private TimeSpan TimeUntil(ReplayStep step)
     {
-        if (speed is null)
-            return TimeSpan.Zero;
         var (tapeTime, timestamp) = start ??= (step.Time, clock.GetTimestamp());
-        var milliseconds = ((step.Time - tapeTime).TotalMilliseconds / speed.Value) - clock.GetElapsedTime(timestamp).TotalMilliseconds;
+        var milliseconds = ((step.Time - tapeTime).TotalMilliseconds / speed!.Value) - clock.GetElapsedTime(timestamp).TotalMilliseconds;
         return TimeSpan.FromMilliseconds(Math.Clamp(Math.Ceiling(milliseconds), 0, TimeSpan.MillisecondsPerMinute));
     }
 
-    private async Task SendAsync(CancellationToken cancellation)
+    private async Task SendAsync(List<TapeCommand> commands, CancellationToken cancellation)
     {
-        foreach (var steps in batch.GroupBy(step => step.Symbol))
+        foreach (var batch in commands.GroupBy(command => command.Symbol).SelectMany(symbol => symbol.Chunk(MostInBatch)))
         {
-            var commands = new CommandBatch([.. steps.Select(step => step.Command!)]) { Events = true };
-            var answer = await market.SendAsync(steps.Key, commands, cancellation);
-            foreach (var (step, result) in steps.Zip(answer.Results))
-                Report.CountResult(step, result);
+            var request = new CommandBatch([.. batch.Select(sent => sent.Command)]) { Events = true };
+            var answer = await market.SendAsync(batch[0].Symbol, request, cancellation);
+            foreach (var (sent, result) in batch.Zip(answer.Results))
+            {
+                var trades = (result.Events ?? []).Where(happened => happened.Event == EventKind.Trade).ToList();
+                Report.CountResult(sent, result, trades);
+                if (sent.Execution is { } tape)
+                    TapeOrders.Learn(tape, trades);
+            }
         }
-
-        batch.Clear();
     }
 }

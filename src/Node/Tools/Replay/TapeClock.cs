@@ -5,12 +5,15 @@ namespace Halftick.Node.Tools.Replay;
 
 /// <summary>
 /// Reads the times of a file's rows. Only the gaps matter and nobody wants to sit through a night, so a new date goes straight on from
-/// the last row. A date is therefore only compared, and <c>01/02/2018</c> need not be understood.
+/// the last row. A date is therefore only compared, and <c>01/02/2018</c> need not be understood. One that comes again goes back.
 /// </summary>
 internal sealed partial class TapeClock
 {
     private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
 
+    private const int DaysRemembered = 10_000;
+
+    private readonly Dictionary<string, TimeSpan> shifts = [];
     private string? day;
     private TimeSpan shift, last;
 
@@ -29,12 +32,15 @@ internal sealed partial class TapeClock
     [GeneratedRegex("^(?<s>[12][0-9]{9})([.,](?<f>[0-9]{1,9})|(?<f>([0-9]{3}){1,3}))?$", Options)]
     private static partial Regex Unix { get; }
 
+    /// <summary>The date of the time last read, as it was written; empty if it had none.</summary>
+    public string Date => day ?? "";
+
     /// <summary>Null for text that is no time.</summary>
     /// <param name="date">The row's date, if that has a cell of its own.</param>
     public TimeSpan? Read(string text, string? date)
     {
-        if (Unix.Match(text) is { Success: true } unix)
-            return At(Seconds(unix), date: $"{Seconds(unix).Days}");
+        if (ReadUnix(text) is { } unix)
+            return unix;
         if ((Written.Match(text) is { Success: true } written ? written : Packed.Match(text)) is not { Success: true } time)
             return null;
 
@@ -42,8 +48,14 @@ internal sealed partial class TapeClock
         if (half == "" ? hours > 23 : hours is < 1 or > 12)
             return null;
         hours = half == "" ? hours : (hours % 12) + (half is "P" or "p" ? 12 : 0);
-        return At(TimeSpan.FromMinutes((hours * 60) + Number(time, "m")) + Seconds(time), date + time.Groups["date"].Value);
+        return At(TimeSpan.FromMinutes((hours * 60) + Number(time, "m")) + Seconds(time), date ?? time.Groups["date"].Value);
     }
+
+    public TimeSpan? ReadUnix(string text) => Unix.Match(text) is { Success: true } unix ? SinceEpoch(Seconds(unix)) : null;
+
+    // Five hours behind UTC, the date changes while New York's markets are closed, in summer too.
+    public TimeSpan SinceEpoch(TimeSpan time) =>
+        At(time, (DateTime.UnixEpoch + time).AddHours(-5).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture));
 
     private static long Number(Match match, string part) =>
         match.Groups[part].Success ? long.Parse(match.Groups[part].ValueSpan, CultureInfo.InvariantCulture) : 0;
@@ -53,8 +65,13 @@ internal sealed partial class TapeClock
 
     private TimeSpan At(TimeSpan time, string date)
     {
-        if (day is not null && date != day)
-            shift = last - time;
+        if (date != day && !shifts.TryGetValue(date, out shift))
+        {
+            shift = day is null ? TimeSpan.Zero : last - time;
+            if (shifts.Count < DaysRemembered)
+                shifts[date] = shift;
+        }
+
         day = date;
         return last = time + shift;
     }

@@ -13,7 +13,19 @@ internal static class Ticker
         SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789. -+=^#*$/");
 
     /// <summary>The default for a ticker that cannot be named here, such as BAC-L; null for text that is no ticker at all.</summary>
-    public static Symbol? Read(string text) => Symbol.TryParse(text.Trim().Replace(' ', '.'), out var symbol) ? symbol
-        : text.Length <= Longest && char.IsAsciiLetter(text[0]) && !text.AsSpan().Trim().ContainsAnyExcept(Characters) ? default(Symbol)
-        : null;
+    public static Symbol? Read(string text, FileNotes notes)
+    {
+        // A full stop after it would make another symbol of it.
+        if (text.TrimEnd().EndsWith('.'))
+            return null;
+        if (Symbol.TryParse(text.Trim().Replace(' ', '.'), out var symbol))
+            return symbol;
+        if (!IsTicker(text))
+            return null;
+        notes.CannotName(text.Trim());
+        return default(Symbol);
+    }
+
+    private static bool IsTicker(string text) =>
+        text.Length is > 0 and <= Longest && char.IsAsciiLetter(text[0]) && !text.AsSpan().Trim().ContainsAnyExcept(Characters);
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Halftick.Node.Formats.Pitch;
 using Halftick.Node.Gateways.Feeds;
 using Halftick.Node.Tests.Trading;
 using Halftick.Node.Trading.MarketData;

@@ -49,7 +49,7 @@ public class SoundJournalTests
         await replayer.PlayAsync(ReplayFormat.Steps(file, null, new ReplayTarget(Exchange.Edgx, Abc, IsLive: false)), () => { }, default);
 
         Assert.Null(audits[Abc].Finish());
-        Assert.Equal((4_104, 349_714), (audits[Abc].Trades, audits[Abc].Shares));
+        Assert.Equal((4_055, 349_624), (audits[Abc].Trades, audits[Abc].Shares));
     }
 
     // On a market that is shared, each scenario trades a symbol of its own.

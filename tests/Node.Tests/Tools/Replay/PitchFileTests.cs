@@ -1,7 +1,3 @@
-using System.Text;
-using Halftick.Node.Formats.Text;
-using Halftick.Node.Tools.Replay;
-
 namespace Halftick.Node.Tests.Tools.Replay;
 
 public class PitchFileTests
@@ -52,15 +48,11 @@ public class PitchFileTests
     [InlineData("S34200001E0000000000010001000000000000E1")]
     [InlineData("S34200001X000000000001000100")]
     [InlineData("S34200001sABC")]
-    public void An_order_that_has_gone_is_forgotten(string ending)
+    public async Task An_order_that_has_gone_is_forgotten(string ending)
     {
         var tape = $"S34200000A000000000001B000100ABC   0000100000Y\n{ending}\nS34200002X000000000001000100";
-        using var file = TextFile.From(new MemoryStream(Encoding.UTF8.GetBytes(tape)), "f");
 
-        var last = ReplayFormat.Steps(file, format: null, new ReplayTarget(Exchange.Edgx, null, IsLive: false)).Last();
-
-        Assert.Null(last.Command);
-        Assert.Equal(default, last.Symbol);
+        Assert.Equal([1, 0], (await CommandRun.Of(["replay", "-", "--json"], tape)).Numbers("skipped", "rejected"));
     }
 
     [Fact]

@@ -11,6 +11,7 @@ namespace Halftick.Node.Tests.Tools.Replay;
 public class QuoteFileTests(TestNode node)
 {
     private const string Header = "DT,EX,BID,BIDSIZ,OFR,OFRSIZ,SYMBOL\n";
+    private const string Wrds = "DATE,TIME_M,EX,BID,BIDSIZ,ASK,ASKSIZ,SYM_ROOT\n";
 
     // NYSE and Arca quote, BZX improves on both, Nasdaq crosses them and withdraws under its other letter, and NYSE loses its bid.
     private const string Rows = """
@@ -57,6 +58,60 @@ public class QuoteFileTests(TestNode node)
     }
 
     [Theory]
+    [InlineData("2025-11-04", "q.csv", 300)]
+    [InlineData("2025-11-03", "q.csv", 300)]
+    [InlineData("2025-10-31", "q.csv", 30_000)]
+    [InlineData("20251104", "q.csv", 300)]
+    [InlineData("04NOV2025", "q.csv", 300)]
+    [InlineData("\"Nov 4, 2025\"", "q.csv", 300)]
+    [InlineData("13.11.25", "q.csv", 300)]
+    [InlineData("1/2/2026", "q.csv", 300)]
+    [InlineData("1/2/2018", "q_20251104.csv", 30_000)]
+    [InlineData("45965", "q.csv", 300)]
+    [InlineData("", "SPLITS_US_ALL_BBO_A_20251104", 300)]
+    [InlineData("", "q.csv", 30_000)]
+    [InlineData("2025-11-04", "q.csv", 30_000, "lots")]
+    [InlineData("11/04/2025", "q.csv", 300, "shares")]
+    public void Sizes_are_shares_from_the_day_that_the_feeds_changed(string date, string name, long shares, string? given = null)
+    {
+        using var file = TextFile.From(new MemoryStream(Encoding.UTF8.GetBytes($"{Wrds}{date},9:30:00.1,N,10.00,300,10.05,100,ABC")), name);
+        var target = new ReplayTarget(Exchange.Edgx, null, false) { SizeUnit = given is null ? null : Enum.Parse<SizeUnit>(given, true) };
+
+        Assert.Equal(shares, Assert.Single(ReplayFormat.Steps(file, format: null, target)).Command!.BidSize);
+    }
+
+    [Theory]
+    [InlineData(Wrds, "2025-11-04", "shares", 0, "Sizes were read as shares for dates from 2025-11-03")]
+    [InlineData("", "2025-11-04", "shares", 0, "Sizes were read as shares")]
+    [InlineData(Wrds, "2018-01-02", "lots", 1, @"sizes cut +1  to 999,999 shares(?s).*read as round lots of 100")]
+    public async Task The_summary_states_the_unit_and_what_was_cut(string header, string date, string unit, int cut, string pattern)
+    {
+        var text = $"{header}{date},9:30:00.1,N,10.00,12000,10.05,100,ABC";
+
+        var json = (await CommandRun.Of(["replay", "-", "--json"], text)).Json;
+
+        Assert.Equal((unit, cut), (json.GetProperty("sizeUnit").GetString(), json.GetProperty("sizesCut").GetInt32()));
+        Assert.Matches(pattern, (await CommandRun.Of(["replay", "-"], text)).Out);
+    }
+
+    [Theory]
+    [InlineData("2018-01-02", "--speed 1000", ":4: the time goes back 2 s from AAA to BBB, as in a file that is sorted by symbol")]
+    [InlineData("2018-01-03", "--speed 1000", ":5: the time goes back 1 s from AAA to BBB")]
+    [InlineData("2018-01-02", "--speed 1000 --symbol BBB", null)]
+    [InlineData("2018-01-02", "--speed max", null)]
+    public async Task A_paced_file_that_is_sorted_by_symbol_gets_one_warning(string lastDate, string options, string? warning)
+    {
+        using var folder = new ScratchFolder();
+        var rows = $"2018-01-02,9:30:00,N,10,1,11,1,AAA\n{lastDate},9:30:02,N,10,1,11,1,AAA\n"
+            + (lastDate == "2018-01-02" ? "" : $"{lastDate},9:30:03,N,10,1,11,1,AAA\n");
+
+        var run = await CommandRun.Of(["replay", folder.File("q.csv", Wrds + rows + rows.Replace("AAA", "BBB")), .. options.Split(' ')]);
+
+        Assert.Equal((0, warning is null ? 0 : 1), (run.Status, run.Error.Count('\n')));
+        Assert.Contains(warning ?? "", run.Error);
+    }
+
+    [Theory]
     [InlineData("11:59:59.5 AM", "12:00:01 PM", 1.5)]
     [InlineData("95959500000000", "100001000000000", 1.5)]
     [InlineData("1514903400", "1514903401500", 1.5)]
@@ -74,6 +129,7 @@ public class QuoteFileTests(TestNode node)
     [InlineData(Header + "43102.39583,N,10,1,11,1,X", ":2: time '43102.39583' is not a time")]
     [InlineData(Header + "9:30,N,\"1,000\",1,1001,1,X", ":2: bid '1,000' is ambiguous")]
     [InlineData(Header + "9:30,N,10,1.5,11,1,X", ":2: bid size '1.5' is not a whole number. The column is in round lots")]
+    [InlineData(Wrds + "11/04/2025,9:30,N,10,1,11,1,X", ":2: the date '11/04/2025' may be before or after 2025-11-03")]
     [InlineData(Header + "9:30,N Y,10,1,11,1,X", ":2: exchange 'N Y' must be a TAQ letter")]
     [InlineData(Header + "9:30,N,10,1,11,1,<b>X</b>", ":2: symbol '<b>X</b>' is not a ticker")]
     [InlineData(Header + Rows + "\n9:30,N,10,1,11,1", ":8: the row has no symbol")]

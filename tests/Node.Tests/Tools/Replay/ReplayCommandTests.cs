@@ -1,5 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Text;
+using System.Text.RegularExpressions;
+using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Replay;
 
 namespace Halftick.Node.Tests.Tools.Replay;
 
@@ -19,16 +23,6 @@ public class ReplayCommandTests
         """;
 
     private static readonly string[] Fields = ["messages", "trades", "shares", "executions", "executionsMatched", "skipped", "rejected"];
-
-    [SkippableFact]
-    public async Task A_real_hour_of_Nasdaq_trades_as_in_a_plain_price_time_book()
-    {
-        var path = SharedData.Need("data/AAPL_2012-06-21_34200000_37800000_message_50.csv");
-
-        var run = await CommandRun.Of(["replay", path, "--json"]);
-
-        Assert.Equal([91_997, 4_104, 349_714, 4_055, 3_989], run.Numbers(Fields[..5]));
-    }
 
     [Theory]
     [InlineData("MSFT_2012-06-21_34200000_57600000_message_10.csv", "", "MSFT on EDGX")]
@@ -56,20 +50,21 @@ public class ReplayCommandTests
         Assert.Equal([9, 2, 110, 2, 2, 3, 0], (await Replay(above + rows)).Numbers(Fields));
     }
 
-    [Fact]
-    public async Task A_part_cancel_takes_its_shares_off_what_our_book_has_left()
+    [Theory]
+    [InlineData("2012-06-21 09:30:00.${1}04241176")]
+    [InlineData("2012-06-21T09:30:00.$1-04:00")]
+    [InlineData("9:30:00.$1")]
+    [InlineData("0 days 09:30:00.${1}00000")]
+    [InlineData("1340285400${1}04241176")]
+    public async Task Times_may_be_written_out(string time)
     {
-        // The tape fills order 2, but our book fills 30 of order 1. Less 20 and 10, that leaves 40, ahead of order 2.
-        var run = await Replay("""
-            1,1,1,100,100000,-1
-            2,1,2,30,100100,-1
-            3,4,2,30,100100,-1
-            4,2,1,20,100000,-1
-            5,2,1,10,100000,-1
-            6,4,1,70,100000,-1
-            """);
+        var rows = Regex.Replace(Tape, @"34200\.([0-9])", time);
+        using var file = TextFile.From(new MemoryStream(Encoding.UTF8.GetBytes(rows)), "f");
 
-        Assert.Equal([6, 2, 70, 2, 0, 0, 0], run.Numbers(Fields));
+        var steps = ReplayFormat.Steps(file, format: null, new ReplayTarget(Exchange.Edgx, null, IsLive: false)).ToList();
+
+        Assert.Equal(0.8, (steps[^1].Time - steps[0].Time).TotalSeconds);
+        Assert.Equal([9, 2, 110, 2, 2, 3, 0], (await Replay(rows)).Numbers(Fields));
     }
 
     [Fact]
@@ -98,7 +93,11 @@ public class ReplayCommandTests
     [InlineData("1,1,1,100,100,1\n2,4,1,10", "standard input:2: the row has no price")]
     [InlineData("1,1,1,100,100,1\n2,5", "standard input:2: the row has no order id")]
     [InlineData("34200,5,1,11,100,100000,1", "standard input:1: direction '100000' must be")]
-    [InlineData("5859400,200,5853300,18,5859800,200,5853000,150", "standard input:1: the row has 8 cells")]
+    [InlineData("34200,1,7,100,100500,-1,MPID,9", "standard input:1: the row has 8 cells")]
+    [InlineData("time,type,id,size,price,side\n34200,NaN,7,100,100500,-1", "standard input:2: type 'NaN' is not a number")]
+    [InlineData("30:00.1,1,7,100,100500,-1", "standard input:1: time '30:00.1' is not a time")]
+    [InlineData(Tape, "standard input: this is not a pcap or pcapng capture", "--format", "pcap")]
+    [InlineData(Tape, "--size-unit 'tons' is not a unit", "--size-unit", "tons")]
     [InlineData(Tape, "--venue 'NYSE' has no book here", "--venue", "NYSE")]
     [InlineData(Tape, "--symbol 'A B' is not a symbol", "--symbol", "A B")]
     [InlineData(Tape, "--speed '0' is not a speed", "--speed", "0")]

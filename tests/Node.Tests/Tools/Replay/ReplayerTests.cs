@@ -26,16 +26,16 @@ public sealed class ReplayerTests : IDisposable
     }
 
     [Fact]
-    public async Task Each_message_is_sent_at_its_time_over_the_speed()
+    public async Task Each_message_is_sent_at_its_time_over_the_speed_and_a_skipped_one_is_not_waited_for()
     {
         var clock = new LeapingClock();
         var replayer = new Replayer(market, speed: 10, clock);
         var sentAtSecond = new List<double>();
-        var steps = Steps("100,1,1,1,100,1\n100,1,2,1,100,1\n105,1,3,1,100,1\n3100,1,4,1,100,1");
+        var steps = Steps("100,1,1,1,100,1\n100,1,2,1,100,1\n105,1,3,1,100,1\n3100,1,4,1,100,1\n9000,5,0,1,100,1");
 
         await replayer.PlayAsync(steps, Note, CancellationToken.None);
 
-        Assert.Equal([0, 0, 0.5, 300], sentAtSecond);
+        Assert.Equal([0, 0, 0.5, 300, 300], sentAtSecond);
 
         void Note()
         {
