@@ -25,6 +25,12 @@ public sealed class Market
         waves = new Waves(state, taking, entering, settling);
     }
 
+    /// <summary>Whether it makes <see cref="Remarks"/>, which takes a little time.</summary>
+    public bool MakesRemarks { get => state.Remarks is not null; init => state.Remarks = value ? [] : null; }
+
+    /// <summary>The remarks on the last command's events, in their order. They are good until the next command.</summary>
+    public IReadOnlyList<Remark> Remarks => state.Remarks ?? (IReadOnlyList<Remark>)[];
+
     public Listing Listing => state.Listing;
 
     public bool IsHalted => state.Halted;
@@ -56,6 +62,7 @@ public sealed class Market
     {
         // For a struct command the JIT compiles this down to its one case, with no boxing.
         state.Events.Clear();
+        state.Remarks?.Clear();
         state.Invariants.BeforeCommand();
         switch (command)
         {

@@ -17,6 +17,9 @@ internal sealed class MarketState
 
     public EventBuffer Events { get; } = new();
 
+    /// <summary>Null unless they are wanted.</summary>
+    public List<Remark>? Remarks { get; set; }
+
     public OrderPool Orders { get; } = new();
 
     public ReadOnlySpan<Book> Books => books;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Halftick.Engine.Books;
 
 namespace Halftick.Engine.Rules;
@@ -32,9 +33,17 @@ internal sealed class Entering(MarketState market, Taking taking, Placing placin
         // A group learns its price by settling. Until it has, a quote change would visit every peg that has joined it.
         if (!book[order.Side].Pegs.Has(formula))
             market.Quotes.AssumeMove(book.Exchange);
+        var since = market.Events.Count;
         if (!pegged.IsSuspended)
             Take(order, book, pegged.Price);
-        if (!order.IsDone && !CancelledIfImmediate(order))
+        if (order.IsDone)
+            return;
+
+        if (market.Remarks is not null && !pegged.IsSuspended)
+            RemarkOnRest(order, book, pegged.Price, since);
+        else if (market.Remarks is not null && order.Terms.IsImmediate)
+            Obstacles.OfSuspension(market, order.Side, pegged.Cause);
+        if (!CancelledIfImmediate(order))
             placing.PlacePeg(order, book, pegged, nbbo);
     }
 
@@ -47,13 +56,20 @@ internal sealed class Entering(MarketState market, Taking taking, Placing placin
             return;
         }
 
+        var since = market.Events.Count;
         Take(order, book, order.Terms.Limit);
         if (order.IsDone)
             return;
 
         if (mayRoute && market.Away(book, order.Side.Opposite()) is var away && order.Side.Reaches(order.Terms.Limit, away))
+        {
             HandToRouter(order, away);
-        else if (!CancelledIfImmediate(order) && !RestsAway(order))
+            return;
+        }
+
+        if (market.Remarks is not null && !RestsAway(order))
+            RemarkOnRest(order, book, order.Terms.Limit, since);
+        if (!CancelledIfImmediate(order) && !RestsAway(order))
             placing.PlaceLimit(order, book);
     }
 
@@ -62,6 +78,10 @@ internal sealed class Entering(MarketState market, Taking taking, Placing placin
         if (book[order.Side.Opposite()].MayTradeAt(working) && !order.IsRpi)
             taking.TakeIncoming(order, book, working);
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void RemarkOnRest(Order order, Book book, Price working, int since) =>
+        Obstacles.OnBook(market, Taker.Incoming(order, book, working), since);
 
     private bool CancelledIfImmediate(Order order)
     {

@@ -32,6 +32,8 @@ internal sealed class QueueWalk
     /// <summary>The price that such an order displays, which a taker may not go beyond.</summary>
     public Price Barrier { get; private set; }
 
+    public ExecutablePrices Prices => prices;
+
     public void Start(BookSide side, in ExecutablePrices executablePrices, bool withRpi)
     {
         (prices, count, current, Blocked, Barrier) = (executablePrices, 0, -1, null, Price.None);

@@ -28,6 +28,8 @@ internal sealed class Repricing(MarketState market, Taking taking, Placing placi
         if (market.Events.Count == events)
             return false;
 
+        if (market.Remarks is not null)
+            Obstacles.AfterMoves(market, book, since: events);
         LetMovedOrdersTake(book);
         Reload();
         return true;

@@ -32,6 +32,9 @@ internal sealed class TakePlan(MarketState market)
     /// <summary>The NBBO when the taker arrived.</summary>
     public BidOffer Nbbo { get; private set; }
 
+    /// <summary>The prices of the resting orders when the taker arrived.</summary>
+    public ExecutablePrices Prices => walk.Prices;
+
     private Side Resting => taker.Side.Opposite();
 
     /// <summary>The steps, which are good until the next plan.</summary>

@@ -38,6 +38,8 @@ internal sealed class Taking(MarketState market)
     {
         var (maker, price) = (turn.Order, turn.Price);
         ref readonly var profile = ref taker.Book.Profile;
+        if (market.Remarks is not null)
+            Overtaking.Remark(market, taker, turn, plan.Prices);
         market.Record(taker.Order, maker, new Traded(
             taker.Order.Id, maker.Id, taker.Book.Exchange, taker.Side, quantity, price, taker.Role,
             turn.Executable.Pricing, turn.Executable.Reference, turn.Class, maker.IsRpi,

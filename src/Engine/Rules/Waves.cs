@@ -77,7 +77,7 @@ internal sealed class Waves(MarketState market, Taking taking, Entering entering
     {
         var order = market.Orders[child.Order];
         var route = order.Route!;
-        var (leaves, filled) = (order.Leaves, order.Filled);
+        var (leaves, filled, since) = (order.Leaves, order.Filled, market.Events.Count);
         var book = child.Venue.Exchange is { } exchange ? market[exchange] : null;
 
         var outcome = market.Halted || route.Expired ? ChildOutcome.MarketShut
@@ -87,8 +87,16 @@ internal sealed class Waves(MarketState market, Taking taking, Entering entering
         if (book is not null && outcome == ChildOutcome.Executed)
             taking.Take(Taker.Child(order, book, child));
 
-        Routes.Record(order, new ChildReturned(
-            order.Id, child.Child, child.Venue, order.Filled - filled, child.Quantity - (leaves - order.Leaves), outcome));
+        var unfilled = child.Quantity - (leaves - order.Leaves);
+        if (market.Remarks is not null && outcome == ChildOutcome.Executed && unfilled > 0)
+        {
+            if (book is null)
+                Obstacles.AtOutsideVenue(market, child);
+            else
+                Obstacles.OnBook(market, Taker.Child(order, book, child), since);
+        }
+
+        Routes.Record(order, new ChildReturned(order.Id, child.Child, child.Venue, order.Filled - filled, unfilled, outcome));
         if (book is null)
             settling.SettleAll();
         else

@@ -16,6 +16,10 @@ internal static class Disclosure
         if (caller.IsOperator)
             return entry.ToView(symbol, explain);
 
+        // Of an entry's remarks, only the first can be one that names no order.
+        if (entry.Remark is { } remark)
+            entry = entry with { Remark = remark.Order is null ? remark with { Second = null } : null };
+
         var (ownsOrder, ownsOther) = (entry.Order?.Account == caller.Account, entry.Other?.Account == caller.Account);
         return entry.Event switch
         {
@@ -24,7 +28,9 @@ internal static class Disclosure
             TakeDeclined => null,
             _ when !ownsOrder => null,
             OrderPlaced { Position: { Ranked.Exists: true, Displayed.Exists: false } } placed =>
-                WithoutCause(entry.ToView(symbol, explain: false), DiscreetSentences.Of(entry.Order!.Value.Id, placed)),
+                WithoutCause(
+                    entry.ToView(symbol, explain: false),
+                    DiscreetSentences.Of(entry.Order!.Value.Id, placed).WithObstacles(placed.Exchange, entry.Remark)),
             OrderRepriced { Cause: PositionCause.LockedByPostOnly or PositionCause.LockedByMinimum } moved =>
                 WithoutCause(entry.ToView(symbol, explain: false), DiscreetSentences.Of(entry.Order!.Value.Id, moved)),
             OrderCancelled { Cause: CancelCause.HiddenPostOnly or CancelCause.HiddenMinimum } cancelled =>

@@ -34,7 +34,7 @@ internal sealed class Desk
     /// <summary>No request id that was used after this event has been forgotten.</summary>
     public long ReceiptsForgottenThrough => receipts.ForgottenThrough;
 
-    public Market Market { get; } = new();
+    public Market Market { get; } = new() { MakesRemarks = true };
 
     public FeedMemory Feed { get; private init; } = new();
 
@@ -201,8 +201,16 @@ internal sealed class Desk
 
     private void Append(EventBuffer events, int from, Timestamp now)
     {
+        var (remarks, next) = (Market.Remarks, 0);
         for (var index = from; index < events.Count; index++)
         {
+            EntryRemark? remark = null;
+            for (; next < remarks.Count && remarks[next] is var made && made.Event == index; next++)
+            {
+                var named = EntryRemark.Of(made, made.Order.Exists ? NameOf(made.Order).Id : null);
+                remark = remark is null ? named : remark with { Second = named };
+            }
+
             var fact = events[index];
             var other = fact switch { Traded trade => trade.Maker, TakeDeclined declined => declined.Resting, _ => OrderId.None };
             var (first, second) =
@@ -211,6 +219,7 @@ internal sealed class Desk
             {
                 Labels = first.Labels,
                 OtherLabels = second.Labels,
+                Remark = remark,
             });
         }
     }

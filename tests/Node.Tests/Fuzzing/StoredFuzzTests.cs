@@ -12,7 +12,8 @@ public class StoredFuzzTests
 {
     [Fact]
     public Task Journal_rows() => Fuzzer.RunAsync<InvalidDataException>(
-        [.. Desks().Select(desk => JournalRow.Of(desk.TakeUnwritten()).Bytes)], Mutations.OfChecksummed, rounds: 1_000, input =>
+        [.. Desks().Select(desk => JournalRow.Of(desk.TakeUnwritten(), FormatVersion.Newest).Bytes)],
+        Mutations.OfChecksummed, rounds: 1_000, input =>
         {
             var desk = new Desk();
             foreach (var entry in new JournalRow(input).Entries())

@@ -89,7 +89,7 @@ public sealed class RecoveryTests
             Assert.Equal(desk.Execute(command, now, receipt), twin.Execute(command, now, receipt));
             var entries = twin.TakeUnwritten();
             Trial.Same(desk.TakeUnwritten(), entries, "The journal entries");
-            rows.Add(JournalRow.Of(entries).Bytes);
+            rows.Add(JournalRow.Of(entries, FormatVersion.Newest).Bytes);
             Trial.Same(entries, new JournalRow(rows[^1]).Entries(), "The entries read back");
             if (count % story.SnapshotEvery == 0)
                 (snapshot, rows) = (twin.Capture().ToBytes(), []);

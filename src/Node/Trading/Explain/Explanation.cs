@@ -13,22 +13,26 @@ internal static class Explanation
         if (entry.Event is not IOrderEvent fact)
             return MarketSentences.Of(entry.Event);
 
-        var name = entry.Order?.Id ?? $"Order {fact.Order}";
+        var (name, remark) = (entry.Order?.Id ?? $"Order {fact.Order}", entry.Remark);
         return fact switch
         {
             CommandRejected e => RejectionSentences.Of(entry.Order?.Id, e.Fault),
             OrderAccepted e => OrderSentences.Of(new Subject(name, e.Terms.Side), e),
-            OrderPlaced e => PositionSentences.Of(new Subject(name, e.Side), e),
-            OrderRepriced e => PositionSentences.Of(new Subject(name, e.Side), e),
+            OrderPlaced { Cause: PositionCause.LockedByPostOnly } e when ObstacleSentences.BlamesMinimum(remark) =>
+                Of(entry with { Event = e with { Cause = PositionCause.LockedByMinimum } }),
+            OrderCancelled { Cause: CancelCause.HiddenPostOnly } e when ObstacleSentences.BlamesMinimum(remark) =>
+                Of(entry with { Event = e with { Cause = CancelCause.HiddenMinimum } }),
+            OrderPlaced e => PositionSentences.Of(new Subject(name, e.Side), e).WithObstacles(e.Exchange, remark),
+            OrderRepriced e => PositionSentences.Of(new Subject(name, e.Side), e).WithObstacles(e.Exchange, remark),
             OrderReloaded e => OrderSentences.Of(name, e),
             OrderReplaced e => OrderSentences.Of(name, e),
             OrderDecremented e => OrderSentences.Of(name, e),
-            OrderCancelled e => OrderSentences.Of(new Subject(name, e.Side), e),
-            Traded e => TradeSentences.Of(new Subject(name, e.Side), entry.Other?.Id ?? $"order {e.Maker}", e),
+            OrderCancelled e => OrderSentences.Of(new Subject(name, e.Side), e).WithObstacles(e.Exchange, remark),
+            Traded e => TradeSentences.Of(new Subject(name, e.Side), entry.Other?.Id ?? $"order {e.Maker}", e, remark),
             TakeDeclined e => DeclineSentences.Of(new Subject(name, e.Side), entry.Other?.Id ?? $"order {e.Resting}", e),
             RouteRequested e => RoutingSentences.Of(new Subject(name, e.Side), e),
             ChildSent e => RoutingSentences.Of(new Subject(name, e.Side), e),
-            ChildReturned e => RoutingSentences.Of(name, e),
+            ChildReturned e => RoutingSentences.Of(name, e, remark),
             OrderReturned e => RoutingSentences.Of(name, e),
             PostedAway e => RoutingSentences.Of(name, e),
             CancelDeferred e => RoutingSentences.Of(name, e),

@@ -1,3 +1,5 @@
+using Halftick.Node.Trading.Journal;
+
 namespace Halftick.Node.Trading.Explain;
 
 /// <summary>Section 10: an order's trip to the router and back.</summary>
@@ -23,7 +25,7 @@ internal static class RoutingSentences
         return child.IsRetail ? $"{sentence} {"It is marked retail".Citing(marking)}" : sentence;
     }
 
-    public static string Of(string order, in ChildReturned returned)
+    public static string Of(string order, in ChildReturned returned, EntryRemark? remark)
     {
         var (_, number, venue, filled, unfilled, outcome) = returned;
         var child = $"child {number} of {order}";
@@ -31,9 +33,13 @@ internal static class RoutingSentences
         var unfilledBecause = $"{venue} returned {child} unfilled, with {unfilled.Counted()}";
         return outcome switch
         {
+            ChildOutcome.Executed when remark is not null =>
+                ObstacleSentences.Because(filled == 0 ? unfilledBecause : partly, venue, remark),
+
+            // A journal of the first format has no remarks, and so does not say which of these it was.
             ChildOutcome.Executed => (unfilled == 0 ? $"{venue} filled {filled.Counted()} of {child}, and none came back"
-                : filled == 0 ? $"{unfilledBecause}: there was nothing that it could take at its price"
-                : $"{partly}: there was no more that it could take at its price").Citing(Basis.Rule("10.1")),
+                : filled == 0 ? $"{unfilledBecause}: nothing there was both within its price and open to it"
+                : $"{partly}: nothing more there was both within its price and open to it").Citing(Basis.Rule("10.1")),
             ChildOutcome.MarketShut => $"{unfilledBecause}: the symbol was halted or had closed".Citing(Basis.Ours("10.6")),
             ChildOutcome.Unavailable => $"{unfilledBecause}: that exchange is in an outage".Citing(Basis.Ours("10.6")),
             ChildOutcome.Rejected => $"{venue} rejected {child}, for {unfilled.Counted()}, so it is not tried again for this order"

@@ -6,6 +6,8 @@ internal readonly record struct Subject(string Name, Side Side)
     /// <summary>An order on its own side.</summary>
     public string Bid => Pick("bid", "offer");
 
+    public string ABid => Pick("a bid", "an offer");
+
     /// <summary>An order on the other side.</summary>
     public string Offer => Pick("offer", "bid");
 

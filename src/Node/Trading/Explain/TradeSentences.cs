@@ -1,9 +1,11 @@
+using Halftick.Node.Trading.Journal;
+
 namespace Halftick.Node.Trading.Explain;
 
 /// <summary>Sections 3 and 4: why a trade printed at its price, and what let it go through a protected quote if it did.</summary>
 internal static class TradeSentences
 {
-    public static string Of(Subject taker, string maker, in Traded trade)
+    public static string Of(Subject taker, string maker, in Traded trade, EntryRemark? remark)
     {
         var who = trade.Role switch
         {
@@ -20,7 +22,11 @@ internal static class TradeSentences
             basis += $"; that a moved order takes is {Basis.Ours("7.4")}";
 
         var sentence = $"{who} {taker.Bought} {trade.Quantity}{from} on {trade.Venue} at {trade.Price}, {why}".Citing(basis);
-        string?[] sentences = [sentence, Improvement(taker, maker, trade), Exception(taker, trade), Crossed(taker, trade)];
+        string?[] sentences =
+        [
+            sentence, Overtaking(taker, maker, trade, remark), Overtaking(taker, maker, trade, remark?.Second),
+            Improvement(taker, maker, trade), Exception(taker, trade), Crossed(taker, trade),
+        ];
         return string.Join(' ', sentences.OfType<string>());
     }
 
@@ -59,6 +65,11 @@ internal static class TradeSentences
         PriorityClass.Reserve => $"{maker}'s reserve, which comes last at its price",
         _ => throw Explanation.Unknown(priority),
     };
+
+    private static string? Overtaking(Subject taker, string maker, in Traded trade, EntryRemark? remark) =>
+        remark is not null && trade.Venue.Exchange is { } exchange
+            ? OvertakingSentences.Of(taker, maker, exchange, trade.MakerClass, remark)
+            : null;
 
     private static string? Improvement(Subject taker, string maker, in Traded trade)
     {

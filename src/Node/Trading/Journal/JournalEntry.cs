@@ -27,6 +27,9 @@ internal sealed record JournalEntry(
     /// <summary>On the first event of a command that had a request id.</summary>
     public Receipt? Receipt { get; init; }
 
+    /// <summary>What the books looked like, where that explains the event.</summary>
+    public EntryRemark? Remark { get; init; }
+
     /// <summary>With <see cref="Receipt"/>: the command's place in its submission.</summary>
     public int ReceiptIndex { get; init; }
 

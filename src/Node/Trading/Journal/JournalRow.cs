@@ -20,6 +20,7 @@ internal sealed record JournalRow(byte[] Bytes)
         Time = 1 << 4,
         User = 1 << 5,
         EarlierCommand = 1 << 6,
+        Remark = 1 << 7,
         Labels = 1 << 8,
         OtherLabels = 1 << 9,
     }
@@ -49,7 +50,8 @@ internal sealed record JournalRow(byte[] Bytes)
                 | (entry.Receipt is null ? 0 : Parts.Receipt)
                 | (entry.Time == last.Time ? 0 : Parts.Time) | (entry.User is null ? 0 : Parts.User)
                 | (entry.Labels is not null && w.TryUse(OrderLabels.Since) ? Parts.Labels : 0)
-                | (entry.OtherLabels is not null && w.TryUse(OrderLabels.Since) ? Parts.OtherLabels : 0);
+                | (entry.OtherLabels is not null && w.TryUse(OrderLabels.Since) ? Parts.OtherLabels : 0)
+                | (entry.Remark is not null && w.TryUse(EntryRemark.Since) ? Parts.Remark : 0);
             w.Put((long)parts);
             if (parts.HasFlag(Parts.EarlierCommand))
                 w.Put(entry.Command);
@@ -67,6 +69,8 @@ internal sealed record JournalRow(byte[] Bytes)
                 last.Put(w, entry.Labels!);
             if (parts.HasFlag(Parts.OtherLabels))
                 entry.OtherLabels!.Write(w);
+            if (parts.HasFlag(Parts.Remark))
+                entry.Remark!.Write(w);
             EventFormat.Events.Write(w, entry.Event);
             (last.Command, last.Time) = (entry.Command, entry.Time);
         }
@@ -96,10 +100,12 @@ internal sealed record JournalRow(byte[] Bytes)
             var user = parts.HasFlag(Parts.User) ? r.Text() : null;
             var labels = parts.HasFlag(Parts.Labels) ? last.Labels(r) : null;
             var otherLabels = parts.HasFlag(Parts.OtherLabels) ? OrderLabels.Read(r) : null;
+            var remark = parts.HasFlag(Parts.Remark) ? EntryRemark.Read(r) : null;
             entries[index] = new JournalEntry(number, last.Command, last.Time, EventFormat.Events.Read(r), order, other)
             {
                 Receipt = receipt,
                 ReceiptIndex = receiptIndex,
+                Remark = remark,
                 User = user,
                 Labels = labels,
                 OtherLabels = otherLabels,
