@@ -51,7 +51,7 @@ internal sealed class AuditCommand : Command
         if (parsed.GetValue(json))
             terminal.WriteJson(report);
         else
-            Write(terminal.Out, report);
+            Write(terminal.Text, report);
         return report.Passed ? ExitStatus.Success : ExitStatus.CheckFailed;
     }
 }

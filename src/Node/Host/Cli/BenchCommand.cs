@@ -38,6 +38,6 @@ internal sealed class BenchCommand : Command
         }
 
         foreach (var (name, value, note) in rows)
-            terminal.Out.WriteLine($"{name,-18}{value,16}  {note}".TrimEnd());
+            terminal.Text.WriteLine($"{name,-18}{value,16}  {note}".TrimEnd());
     }
 }

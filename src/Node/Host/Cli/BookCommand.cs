@@ -7,7 +7,7 @@ namespace Halftick.Node.Host.Cli;
 internal sealed class BookCommand : Command
 {
     private const string About = """
-        Shows a symbol's NBBO and each venue's ladder on a node.
+        Shows a symbol's NBBO and the venues' books on a node.
         Example: halftick book ABC --hidden --watch
         """;
 
@@ -37,7 +37,11 @@ internal sealed class BookCommand : Command
     {
         var (shown, asJson) = (OptionValues.SymbolOf(parsed.GetRequiredValue(symbol)), parsed.GetValue(json));
         using var client = market.Connect(parsed);
-        var screen = new BookScreen(client, shown, parsed.GetValue(hidden), depth.Of(parsed), asJson);
+        var screen = new BookScreen(client, shown, parsed.GetValue(hidden), depth.Of(parsed), asJson)
+        {
+            // A depth that was asked for is shown, even if it scrolls. Otherwise the prompt gets the last line.
+            Room = () => terminal.Window with { Height = parsed.GetValue(depth) is null ? terminal.Window.Height - 1 : null },
+        };
         if (!parsed.GetValue(watch))
             await screen.ShowAsync(terminal.Out, cancellation);
         else if (!asJson && terminal.Screen() is { } console)

@@ -103,7 +103,7 @@ internal sealed class ChaosCommand : Command
         if (parsed.GetValue(json))
             terminal.WriteJson(outcome);
         else
-            ChaosDisplay.Write(terminal.Out, outcome);
+            ChaosDisplay.Write(terminal.Text, outcome);
         if (path is not null)
             WriteReport(path, HtmlReport.Of(outcome));
         return outcome.Passed ? ExitStatus.Success : ExitStatus.CheckFailed;

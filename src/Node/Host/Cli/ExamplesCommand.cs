@@ -26,7 +26,7 @@ internal sealed class ExamplesCommand : Command
             else if (parsed.GetValue(json))
                 terminal.WriteJson(chosen);
             else if (chosen is null)
-                List(terminal.Out);
+                List(terminal.Text);
             else
                 terminal.Out.Write(chosen.Text);
             return ExitStatus.Success;

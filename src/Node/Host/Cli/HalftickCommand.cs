@@ -51,7 +51,7 @@ internal static class HalftickCommand
         }
         catch (Exception error) when (Explained(error) is { } message)
         {
-            await terminal.Error.WriteLineAsync($"halftick: {message}");
+            await terminal.ErrorText.WriteLineAsync($"halftick: {message}");
             return ExitStatus.BadInput;
         }
         catch (OperationCanceledException)

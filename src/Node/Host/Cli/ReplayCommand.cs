@@ -76,7 +76,7 @@ internal sealed class ReplayCommand : Command
         if (parsed.GetValue(json))
             terminal.WriteJson(replayer.Report);
         else
-            ReplayDisplay.Write(terminal.Out, replayer.Report, target.Exchange);
+            ReplayDisplay.Write(terminal.Text, replayer.Report, target.Exchange);
         return ExitStatus.Success;
     }
 

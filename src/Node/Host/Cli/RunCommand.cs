@@ -55,7 +55,10 @@ internal sealed class RunCommand : Command
     private TextReporter ForPeople(ParseResult parsed) => new(
         terminal.Out,
         parsed.GetValue(quiet) ? Detail.Failures : parsed.GetValue(explain) ? Detail.Stories : Detail.Verdicts,
-        terminal.Screen());
+        terminal.Screen())
+    {
+        Width = terminal.Window.Width,
+    };
 
     // The parser takes any word that it does not know for one more file.
     private string NotAFlag(string path) => path.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(path)

@@ -1,6 +1,8 @@
+using System.Globalization;
 using System.Text.Json;
 using Halftick.Node.Api;
 using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Display;
 using Spectre.Console;
 
 namespace Halftick.Node.Host.Cli;
@@ -18,10 +20,32 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Out, TextWrit
         {
             Variables = Environment.GetEnvironmentVariables().Keys.Cast<string>()
                 .ToDictionary(name => name, name => Environment.GetEnvironmentVariable(name) ?? ""),
+            Measure = () => Console.IsOutputRedirected ? default : (Console.WindowWidth, Console.WindowHeight),
         };
 
     /// <summary>The environment variables.</summary>
     public IReadOnlyDictionary<string, string> Variables { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The size of the terminal that <see cref="Out"/> goes to, in characters; zero if it has none.</summary>
+    public Func<(int Width, int Height)> Measure { get; init; } = () => default;
+
+    /// <summary>The variable COLUMNS sets its width, for a pipe too.</summary>
+    public Window Window
+    {
+        get
+        {
+            var (width, height) = Measure();
+            if (int.TryParse(Variables.GetValueOrDefault("COLUMNS"), CultureInfo.InvariantCulture, out var columns) && columns > 0)
+                width = columns;
+            return new Window(width > 0 ? Math.Max(width, Wrapping.Narrowest) : null, height > 0 ? height : null);
+        }
+    }
+
+    /// <summary><see cref="Out"/> for whole lines that people read, which are wrapped to the window.</summary>
+    public TextWriter Text => Fitted(Out);
+
+    /// <summary>The same for <see cref="Error"/>.</summary>
+    public TextWriter ErrorText => IsInteractive ? Fitted(Error) : Error;
 
     /// <summary>The file at <paramref name="path"/>, or standard input for <c>-</c>.</summary>
     public TextFile OpenText(string path) => path == "-" ? TextFile.From(OpenInput(), "standard input") : TextFile.Open(path);
@@ -46,4 +70,6 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Out, TextWrit
 
     /// <summary>Prints a report on one line, in the JSON style of the API.</summary>
     public void WriteJson<T>(T report) => Out.WriteLine(JsonSerializer.Serialize(report, Json));
+
+    private TextWriter Fitted(TextWriter writer) => Window.Width is { } width ? new WrappingWriter(writer, width) : writer;
 }

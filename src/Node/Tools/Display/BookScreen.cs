@@ -9,6 +9,9 @@ internal sealed class BookScreen(IMarketClient market, Symbol symbol, bool hidde
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
 
+    /// <summary>Is asked for each frame, since a window can be resized.</summary>
+    public Func<Window> Room { get; init; } = () => default;
+
     public async Task ShowAsync(TextWriter output, CancellationToken cancellation) => await output.WriteLineAsync(
         await FrameAsync(cancellation)
         ?? throw new BadInputException($"The node has no symbol {symbol}: check the name, or send it an order first."));
@@ -41,5 +44,5 @@ internal sealed class BookScreen(IMarketClient market, Symbol symbol, bool hidde
     private async Task<string?> FrameAsync(CancellationToken cancellation) =>
         await MarketPicture.TakeAsync(market, symbol, hidden, depth, cancellation) is not { } picture ? null
         : json ? picture.ToJson()
-        : string.Join(Environment.NewLine, picture.ToLines());
+        : string.Join(Environment.NewLine, picture.ToLines(depth, Room()));
 }

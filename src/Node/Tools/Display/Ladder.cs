@@ -11,17 +11,28 @@ internal static class Ladder
 {
     public static IEnumerable<string> Of(BookView book)
     {
-        var outage = book.Status == BookStatus.Unavailable ? "  in an outage" : "";
-        var rli = book.Rli == RetailLiquidity.None ? "" : $"  retail liquidity: {book.Rli.Word()}";
-        yield return $"{book.Venue}{outage}{rli}";
-
-        foreach (var line in Draw([.. Rungs(book)]))
+        yield return Heading(book);
+        foreach (var line in Draw([.. Rungs(book)]).Concat(Suspended(book)))
             yield return line;
-        foreach (var peg in book.Orders?.Where(order => order.Ranked is null) ?? [])
-            yield return $"  suspended: {Words.Printable(peg.Id)} {peg.Side.Word()} {Figures.Shares(peg.Leaves)} {Notes(peg)}";
         if (book.Truncated)
             yield return "  (the book goes deeper)";
     }
+
+    public static string Heading(BookView book) => book.Venue
+        + (book.Status == BookStatus.Unavailable ? "  in an outage" : "")
+        + (book.Rli == RetailLiquidity.None ? "" : $"  retail liquidity: {book.Rli.Word()}");
+
+    public static IEnumerable<string> Suspended(BookView book) => (book.Orders ?? []).Where(order => order.Ranked is null)
+        .Select(peg => $"  suspended: {Words.Printable(peg.Id)} {peg.Side.Word()} {Figures.Shares(peg.Leaves)} {Notes(peg)}");
+
+    public static string Notes(BookOrderView order) => string.Join(' ', new[]
+    {
+        order.Ranked is not null && order.Displayed is null ? "hidden" : null,
+        order.Displayed is not null && order.Displayed != order.Ranked ? $"displayed {Figures.Price(order.Displayed)}" : null,
+        order.Displayed is not null && order.Showing < order.Leaves ? $"showing {Figures.Shares(order.Showing)}" : null,
+        order.Peg is { } peg ? $"peg={peg.Word()}" : null,
+        order.Rpi == true ? "rpi" : null,
+    }.OfType<string>());
 
     private static IEnumerable<(Entry Bid, decimal Price, Entry Offer)> Rungs(BookView book)
     {
@@ -39,37 +50,21 @@ internal static class Ladder
 
     private static Entry EntryOf(BookOrderView order) => new(Figures.Shares(order.Leaves), Words.Printable(order.Id), Notes(order));
 
-    private static string Notes(BookOrderView order) => string.Join(' ', new[]
-    {
-        order.Ranked is not null && order.Displayed is null ? "hidden" : null,
-        order.Displayed is not null && order.Displayed != order.Ranked ? $"displayed {Figures.Price(order.Displayed)}" : null,
-        order.Displayed is not null && order.Showing < order.Leaves ? $"showing {Figures.Shares(order.Showing)}" : null,
-        order.Peg is { } peg ? $"peg={peg.Word()}" : null,
-        order.Rpi == true ? "rpi" : null,
-    }.OfType<string>());
-
     private static IEnumerable<string> Draw(List<(Entry Bid, decimal Price, Entry Offer)> rungs)
     {
         if (rungs is [])
             return [];
 
-        // Prices line up on the point, so that 10.025 is seen to lie between 10.02 and 10.03.
-        var units = rungs.Max(rung => Figures.Price(rung.Price).IndexOf('.'));
-        List<string[]> rows = [["", "", "bids", "price", "offers", "", ""]];
-        foreach (var (bid, dollars, offer) in rungs)
-        {
-            var price = Figures.Price(dollars);
-            var indent = new string(' ', units - price.IndexOf('.'));
-            rows.Add([bid.Notes, bid.Id, bid.Shares, indent + price, offer.Shares, offer.Id, offer.Notes]);
-        }
-
-        var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
-        return rows.Select(row =>
-        {
-            var bid = string.Join("  ", Enumerable.Range(0, 3).Where(at => widths[at] > 0).Select(at => row[at].PadLeft(widths[at])));
-            var offer = $"{row[4].PadLeft(widths[4])}  {row[5].PadRight(widths[5])}  {row[6]}";
-            return $"  {bid} | {row[3].PadRight(widths[3])} | {offer}".TrimEnd();
-        });
+        var price = Columns.OnThePoint(rungs.Select(rung => rung.Price));
+        return Columns.Draw(
+            ">>>|<|><<",
+            [
+                ["", "", "bids", "price", "offers", "", ""],
+                .. rungs.Select(rung => (string[])
+                [
+                    rung.Bid.Notes, rung.Bid.Id, rung.Bid.Shares, price(rung.Price), rung.Offer.Shares, rung.Offer.Id, rung.Offer.Notes,
+                ]),
+            ]).Select(line => $"  {line}");
     }
 
     private sealed record Entry(string Shares, string Id = "", string Notes = "")

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Halftick.Node.Api;
+using Halftick.Node.Formats.Text;
 
 namespace Halftick.Node.Tools.Display;
 
@@ -32,7 +33,31 @@ internal sealed record MarketPicture(NbboView Nbbo, IReadOnlyList<BookView> Book
     }.ToJsonString();
 
     /// <summary>The NBBO, the protected quotes that make it, and a ladder for each exchange that has something to show.</summary>
-    public IEnumerable<string> ToLines()
+    public IEnumerable<string> ToLines() => Framing(Books.Where(book => !IsBlank(book)).SelectMany(book => Ladder.Of(book).Prepend("")));
+
+    /// <summary>The same on one ladder, which loses its deepest rows until it fits.</summary>
+    /// <param name="depth">The depth that the books were read to.</param>
+    public List<string> ToLines(int depth, Window window)
+    {
+        var priced = Books.Count(MergedLadder.HasPrices);
+        var lines = ToLines().ToList();
+        if (priced > 1 || (priced == 1 && (lines.Count > window.Height || lines.Max(line => line.Length) > window.Width)))
+        {
+            // Each side needs a row for each step of depth.
+            for (depth = Math.Clamp(window.Height ?? depth, 1, depth); ; depth--)
+            {
+                lines = Wrapped(Framing(MergedLadder.Of(Books, depth).Prepend("")));
+                if (depth == 1 || !(lines.Count > window.Height))
+                    return lines;
+            }
+        }
+
+        return Wrapped(lines);
+
+        List<string> Wrapped(IEnumerable<string> text) => [.. text.SelectMany(line => Wrapping.Lines(line, window.Width))];
+    }
+
+    private IEnumerable<string> Framing(IEnumerable<string> ladders)
     {
         var state = Nbbo.Bid > Nbbo.Offer ? "  crossed" : Nbbo.Bid is not null && Nbbo.Bid == Nbbo.Offer ? "  locked" : "";
         var halted = Books.Any(book => book.Status == BookStatus.Halted) ? "  halted" : "";
@@ -40,7 +65,7 @@ internal sealed record MarketPicture(NbboView Nbbo, IReadOnlyList<BookView> Book
 
         foreach (var line in QuoteLines([.. Nbbo.Venues.Where(quote => quote.Bid is not null || quote.Offer is not null)]))
             yield return line;
-        foreach (var line in Books.Where(book => !IsBlank(book)).SelectMany(book => Ladder.Of(book).Prepend("")))
+        foreach (var line in ladders)
             yield return line;
 
         if (Books.Where(IsBlank).Select(book => book.Venue).ToList() is [_, ..] blank)

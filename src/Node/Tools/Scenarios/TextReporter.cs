@@ -26,6 +26,9 @@ internal sealed class TextReporter(TextWriter output, Detail detail, IAnsiConsol
     private bool isTelling;
     private bool afterParagraph = true;
 
+    /// <summary>Null to leave lines whole.</summary>
+    public int? Width { get; init; }
+
     public override bool ShowsBooks => detail != Detail.Failures;
 
     public override void Started(Scenario scenario)
@@ -59,8 +62,8 @@ internal sealed class TextReporter(TextWriter output, Detail detail, IAnsiConsol
         if (verdict.Failure is { } failure)
         {
             Announce("FAIL", Color.Red, title);
-            foreach (var line in failure.ToLines())
-                output.WriteLine($"      {line}".TrimEnd());
+            foreach (var line in failure.ToLines().SelectMany(line => Wrapping.Lines($"      {line}".TrimEnd(), Width)))
+                output.WriteLine(line);
         }
         else if (detail == Detail.Failures)
         {
@@ -92,8 +95,8 @@ internal sealed class TextReporter(TextWriter output, Detail detail, IAnsiConsol
             return;
 
         lines.Clear();
-        foreach (var line in text)
-            lines.Append(line is "" ? "" : indent).AppendLine(line);
+        foreach (var line in text.SelectMany(line => Wrapping.Lines(line is "" ? "" : indent + line, Width)))
+            lines.AppendLine(line);
         if (detail == Detail.Stories)
             output.Write(lines);
         else
@@ -103,7 +106,7 @@ internal sealed class TextReporter(TextWriter output, Detail detail, IAnsiConsol
     private void Announce(string outcome, Color colour, string title)
     {
         Write(outcome, colour);
-        output.WriteLine($"  {title}");
+        output.WriteLine(string.Join(output.NewLine, Wrapping.Lines($"{outcome}  {title}", Width))[outcome.Length..]);
     }
 
     private void Write(string text, Color colour)

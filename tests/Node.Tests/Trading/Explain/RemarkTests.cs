@@ -30,11 +30,12 @@ public class RemarkTests
     [InlineData("quote NYSE 10.00 x 10.04; A: sell 100 peg=mid; M: sell 100 @ 10.02 hidden; T: buy 100 @ 10.02", "go before midpoint pegs")]
     [InlineData("A: sell 300 @ 10 show=100; M: sell 100 @ 10; X: buy 100 @ 10; T: buy 100 @ 10",
         "M traded before A, which came earlier but has a later time at 10.00")]
-    [InlineData("A: sell 100 @ 10; M: sell 100 @ 10; replace A qty=200; T: buy 100 @ 10", "came earlier but has a later time")]
+    [InlineData("A: sell 100 @ 10; M: sell 100 @ 10; replace A 200; T: buy 100 @ 10", "came earlier but has a later time")]
     [InlineData(Nyse + "A: sell 100 @ 10.02 hidden; D: buy 50 @ 10.02 post-only; M: sell 100 @ 10.021 rpi; T: buy 100 @ 10.03 retail=2",
         "M traded before A, which is ranked at 10.02 but locked by a displayed bid, and so can trade only at 10.025")]
-    [InlineData("A: sell 500 @ 10.01 hidden min=500; H: buy 100 @ 10.03 hidden; M: sell 100 @ 10.02 hidden min=100 post-only; "
-        + "T: buy 500 @ 10.04", "T traded ahead of H")]
+    [InlineData(Nyse + "A: sell 500 @ 10.01 hidden min=500; H: buy 100 @ 10.03 hidden; M: sell 100 @ 10.021 rpi;"
+        + "T: buy 100 @ 10.04 retail=2",
+        "M traded before A, which is ranked at 10.01 but has a minimum, and so cannot trade below the hidden bid at 10.03")]
     [InlineData(Nyse + "A: sell 100 @ 10.021 rpi; M: sell 100 @ 10.03; T: buy 100 @ 10.03",
         "M traded before A, an RPI order at 10.021: only an incoming retail order may take it")]
     public async Task A_trade_says_whom_it_went_ahead_of(string story, string expected) =>
