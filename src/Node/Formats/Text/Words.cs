@@ -19,7 +19,7 @@ internal static class Words
     /// <param name="spell">How a choice is shown; in quotes, if null.</param>
     public static string Suggest(string word, IEnumerable<string> choices, Func<string, string>? spell = null)
     {
-        const int MostListed = 50;
+        const int MostListed = 80;
         var all = choices.Distinct().ToList();
         spell ??= Quoted;
         return Near(word, all) is { } near ? $"Did you mean {spell(near)}?" : all switch

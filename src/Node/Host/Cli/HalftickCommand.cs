@@ -73,6 +73,20 @@ internal static class HalftickCommand
     private static ParseResult Parse(RootCommand root, string[] arguments)
     {
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        return parsed.Errors is [var first, ..] ? throw new BadInputException($"{first.Message} Try --help.") : parsed;
+        return parsed.Errors is [var first, ..] ? throw new BadInputException(Misspelt(parsed) ?? $"{first.Message} Try --help.") : parsed;
+    }
+
+    private static string? Misspelt(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var flags = command.Options.Union(parsed.RootCommandResult.Command.Options.Where(flag => flag.Recursive));
+        return parsed.UnmatchedTokens switch
+        {
+            [['-', '-', ..] word, ..] when flags.All(flag => flag.Name != word) => $"{Words.Quoted(word)} is not a flag. "
+                + Words.Suggest(word.Split('=')[0], flags.Where(flag => !flag.Hidden).Select(flag => flag.Name), flag => flag),
+            [var word, ..] when command.Subcommands.Count > 0 => $"{Words.Quoted(word)} is not a command. "
+                + Words.Suggest(word, command.Subcommands.Select(each => each.Name), name => name),
+            _ => null,
+        };
     }
 }

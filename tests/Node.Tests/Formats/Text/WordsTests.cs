@@ -30,6 +30,6 @@ public class WordsTests
         Assert.Equal("Did you mean 'buy'?", Words.Suggest("by", ["buy", "sell"]));
         Assert.Equal("The choices are 'buy' and 'sell'.", Words.Suggest("hold", ["buy", "sell"]));
         Assert.Equal("The only choice is buy.", Words.Suggest("hold", ["buy"], word => word));
-        Assert.EndsWith("'49' and 950 more.", Words.Suggest("hold", Enumerable.Range(0, 1_000).Select(number => $"{number}")));
+        Assert.EndsWith("'79' and 920 more.", Words.Suggest("hold", Enumerable.Range(0, 1_000).Select(number => $"{number}")));
     }
 }
