@@ -23,9 +23,9 @@ internal sealed class EventEndpoints(EventHistory history, WebSocketSender socke
             + "Open this route as a WebSocket to get the same events live, one in each text message.")
         .WithQuery<long>("after", "The number of the last event that you have. The default, 0, starts at the first.")
         .WithQuery<int>("limit", $"The most events in a page: {UsualPage:N0} by default, up to {LargestPage:N0}.")
+        .WithQuery<bool>("explain", "Add a sentence that explains each event.")
         .WithQuery<string>("order", "Only the events that name an order with this id, as their order, taker or maker.")
-        .WithQuery<string>("clOrdId", "Only the events of an order whose first or latest ClOrdID is this.")
-        .WithQuery<bool>("explain", "Add a sentence that explains each event.");
+        .WithQuery<string>("clOrdId", "Only the events of an order whose first or latest ClOrdID is this.");
 
     // Ends at a page that does not fit, and only when it would: whoever waits for room must hold nothing meanwhile.
     private static async IAsyncEnumerable<EntryPage> FittingAsync(

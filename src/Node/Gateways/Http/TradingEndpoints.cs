@@ -21,10 +21,10 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
             .Idempotent().WithDescription("Answers 201 with the order once it is durable, or 422 with the rulebook's reason. "
                 + "The same request again answers 200 with the order; the same id with other terms is 409.");
         orders.MapGet("", ListAsync).WithName("listOrders").WithSummary("List your orders, newest first")
-            .WithQuery<string>("status", $"One or more of {Parameters.StatusWords}, with commas between. The default is open.")
-            .WithQuery<string>("clOrdId", "Only orders whose first or latest ClOrdID is this. The default status is then all.")
             .WithQuery<long>("before", "The 'next' of the page before.")
-            .WithQuery<int>("limit", $"The most orders in a page: {UsualPage} by default, up to {LargestPage}.");
+            .WithQuery<int>("limit", $"The most orders in a page: {UsualPage} by default, up to {LargestPage}.")
+            .WithQuery<string>("status", $"One or more of {Parameters.StatusWords}, with commas between. The default is open.")
+            .WithQuery<string>("clOrdId", "Only orders whose first or latest ClOrdID is this. The default status is then all.");
         orders.MapGet("{id}", ReadAsync).WithName("readOrder").WithSummary("Read an order");
         orders.MapPatch("{id}", ReplaceAsync).Accepts<ReplaceBody>("application/json")
             .WithName("replaceOrder").WithSummary("Replace an order").Idempotent();
