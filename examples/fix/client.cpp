@@ -26,15 +26,17 @@ class Client : public FIX::NullApplication {
     FIX::Message message;
     std::istringstream input(fields);
     for (std::string tag, value; std::getline(input, tag, '=') && std::getline(input, value, '|');)
-      (tag == "35" ? message.getHeader() : static_cast<FIX::FieldMap&>(message)).setField(std::stoi(tag), value);
-    message.setField(FIX::TransactTime());
+      set(message, std::stoi(tag), value);
+    if (typeOf(message) != FIX::MsgType_MarketDataRequest)
+      message.setField(FIX::TransactTime());
 
     // After the first logon there is no need to wait: QuickFIX keeps what it cannot send, and the node asks for it.
     std::unique_lock<std::mutex> lock(mutex);
     if (!changed.wait_for(lock, std::chrono::seconds(60), [&] { return sessions.count(target) > 0; }))
       throw std::runtime_error("there has been no logon to " + target);
     const FIX::SessionID session = sessions[target];
-    unanswered.emplace(target, message.getField(FIX::FIELD::ClOrdID));
+    if (!unsubscribes(message))
+      unanswered.emplace(target, idOf(message));
     lock.unlock();
     FIX::Session::sendToTarget(message, session);
   }
@@ -68,9 +70,30 @@ class Client : public FIX::NullApplication {
   void fromApp(const FIX::Message& message, const FIX::SessionID& session) noexcept override {
     print(message, session);
     std::lock_guard<std::mutex> lock(mutex);
-    if (message.isSetField(FIX::FIELD::ClOrdID))
-      unanswered.erase({session.getTargetCompID(), message.getField(FIX::FIELD::ClOrdID)});
+    if (message.isSetField(FIX::FIELD::ClOrdID) || message.isSetField(FIX::FIELD::MDReqID))
+      unanswered.erase({session.getTargetCompID(), idOf(message)});
     changed.notify_all();
+  }
+
+  // In a Market Data Request, each 269 and each 55 is a member of a repeating group, which QuickFIX counts.
+  static void set(FIX::Message& message, int tag, const std::string& value) {
+    if (tag == FIX::FIELD::MsgType) {
+      message.getHeader().setField(tag, value);
+    } else if (message.isSetField(FIX::FIELD::MDReqID) && (tag == FIX::FIELD::MDEntryType || tag == FIX::FIELD::Symbol)) {
+      FIX::Group member(tag == FIX::FIELD::Symbol ? FIX::FIELD::NoRelatedSym : FIX::FIELD::NoMDEntryTypes, tag);
+      member.setField(tag, value);
+      message.addGroup(member);
+    } else if (tag != FIX::FIELD::NoRelatedSym && tag != FIX::FIELD::NoMDEntryTypes) {
+      message.setField(tag, value);
+    }
+  }
+
+  static bool unsubscribes(const FIX::Message& message) {
+    return message.isSetField(FIX::FIELD::SubscriptionRequestType) && message.getField(FIX::FIELD::SubscriptionRequestType) == "2";
+  }
+
+  static std::string idOf(const FIX::Message& message) {
+    return message.getField(message.isSetField(FIX::FIELD::MDReqID) ? FIX::FIELD::MDReqID : FIX::FIELD::ClOrdID);
   }
 
   static std::string typeOf(const FIX::Message& message) { return message.getHeader().getField(FIX::FIELD::MsgType); }

@@ -58,6 +58,8 @@ public class LimitsPageTests
         ["bytes waiting for a slow client"] = Constant(typeof(MessageWriter), "MostWaitingBytes"),
         ["orders and replaces a second"] = new FixPort().RateLimit,
         ["a session's requests"] = OrderEntry.MostWaiting,
+        ["symbols in a session's market"] = MarketDataSubscriptions.MostSymbols,
+        ["a symbol's trades waiting"] = TopOfBook.MostTradesWaiting,
         ["bytes in a PITCH"] = Constant(typeof(PitchRequest), "MostBytes"),
         ["feeds that wait"] = Constant(typeof(SymbolReads), "MostFeedsToEncode"),
         ["updates back"] = FeedMemory.Window,

@@ -59,8 +59,9 @@ public class LayeringTests
     [InlineData("Gateways.Http", "Tools.Scenarios", false)]
     [InlineData("Gateways.Http", "Gateways.Fix", true)]
     [InlineData("Gateways.Fix", "Gateways.Tcp", true)]
-    [InlineData("Gateways.Fix", "Gateways.Feeds", false)]
-    public void The_server_uses_no_tool_and_only_http_uses_another_protocol(string from, string to, bool isAllowed) =>
+    [InlineData("Gateways.Fix", "Gateways.Feeds", true)]
+    [InlineData("Gateways.Feeds", "Gateways.Fix", false)]
+    public void The_server_uses_no_tool_and_the_feeds_use_no_other_protocol(string from, string to, bool isAllowed) =>
         Assert.Equal(isAllowed, IsAllowed(from, to));
 
     private static void AssertNone(Predicate<Reference> isForbidden)
@@ -69,10 +70,7 @@ public class LayeringTests
         Assert.True(found is [], string.Join('\n', found));
     }
 
-    private static bool IsAllowed(string from, string to) => Array.IndexOf(Layers, to) <= Array.IndexOf(Layers, from)
-        && (from == to || !IsProtocol(from) || !IsProtocol(to) || from == "Gateways.Http");
-
-    private static bool IsProtocol(string layer) => layer.StartsWith("Gateways.", StringComparison.Ordinal) && layer != "Gateways.Tcp";
+    private static bool IsAllowed(string from, string to) => Array.IndexOf(Layers, to) <= Array.IndexOf(Layers, from);
 
     private static string? LayerOf(string type) =>
         type.StartsWith(Root, StringComparison.Ordinal) ? type[Root.Length..type.LastIndexOf('.')] : null;

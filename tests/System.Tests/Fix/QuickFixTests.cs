@@ -54,6 +54,33 @@ public class QuickFixTests(QuickFixBuild build, PostgresServer postgres) : IClas
         await client.FinishAsync();
     }
 
+    [SkippableFact]
+    public async Task An_independent_client_accepts_every_kind_of_market_data()
+    {
+        var program = await build.ProgramAsync();
+        await using var node = await TestNode.StartAsync();
+        using var client = new QuickFixClient(program, node.Running.FixAddress.Port);
+        await client.PlayAsync("BATS 35=V|262=E|263=0|264=1|269=0|55=ABC", "35=W|262=E|268=0");
+        await node.Http.CallAsync("PUT /v1/symbols/ABC/quotes/NYSE", """{"bid":10.00,"offer":10.05}""");
+
+        await client.PlayAsync(
+            await File.ReadAllTextAsync(Checkout.File("examples/fix/quotes.txt")), "35=W|55=ABC|268=4|269=0|270=10.00|275=NBBO|276=D");
+        await PlayAsync("""{"command":"order","id":"A","side":"buy","quantity":100,"price":10.01}""", "35=X|268=2|279=1|270=10.01");
+        await PlayAsync("""{"command":"order","id":"B","side":"sell","quantity":100,"price":10.01}""", "35=X|268=3|279=1|270=10.00");
+        await PlayAsync("""{"command":"halt"}""", "35=X|268=4|276=D B");
+        await client.PlayAsync("BYXX 35=V|262=T|263=0|264=1|269=2|55=ABC|55=ABC", "35=W|268=1|269=2|270=10.01|271=100");
+        await client.PlayAsync("BYXX 35=V|262=D|263=0|264=5|269=0|55=ABC", "35=Y|281=5");
+        await client.FinishAsync();
+
+        async Task PlayAsync(string command, string expected)
+        {
+            var before = client.Messages.Count;
+            await node.Http.RunAsync("ABC", command);
+            await Eventually.True(() => client.Messages.Count > before);
+            client.Messages[before].Has(expected);
+        }
+    }
+
     [SkippableTheory]
     [InlineData("the connection, the session and the symbol")]
     [InlineData("the connection alone")]

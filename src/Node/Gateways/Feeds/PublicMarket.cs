@@ -8,6 +8,7 @@ internal sealed class PublicMarket
 {
     private readonly Dictionary<(Exchange, Side), SortedDictionary<long, long>> ladders = [];
     private readonly Dictionary<Venue, Quote> quotes = [];
+    private readonly List<VenueQuote> changed = [];
     private readonly bool[] outages;
     private Quantity lot;
 
@@ -21,17 +22,21 @@ internal sealed class PublicMarket
         foreach (var (venue, quote) in image.Quotes)
             quotes[venue] = quote;
         Requote(Venue.Exchanges);
+        Nbbo = Quotes.Nbbo;
     }
 
     public Quote Nbbo { get; private set; }
+
+    public ConsolidatedQuotes Quotes => new(quotes.Select(quote => new VenueQuote(quote.Key, quote.Value)));
 
     /// <summary>Best price first.</summary>
     public IEnumerable<DisplayedLevel> Depth(Exchange exchange, Side side) =>
         ladders[(exchange, side)].Select(level => new DisplayedLevel(new Price(Math.Abs(level.Key)), level.Value));
 
-    /// <summary>Gives the levels that the update changed, as they now are.</summary>
-    public DisplayedLevel[] Apply(Update update)
+    /// <summary>Gives the levels and the protected quotes that the update changed, as they now are.</summary>
+    public (DisplayedLevel[] Levels, VenueQuote[] Quotes) Apply(Update update)
     {
+        changed.Clear();
         DisplayedLevel[] levels = update switch
         {
             Added(var order) => [Change(order, order.Price, order.Quantity.Shares)],
@@ -43,16 +48,17 @@ internal sealed class PublicMarket
         };
         switch (update)
         {
-            case Quoted(var venue, var quote): quotes[venue] = quote; break;
-            case RoutedTrade routed: quotes[routed.Venue] = routed.Quote; break;
+            case Quoted(var venue, var quote): Set(venue, quote); break;
+            case RoutedTrade routed: Set(routed.Venue, routed.Quote); break;
             case OutageSet(var exchange, var outage): outages[(int)exchange] = outage; break;
             case ListingSet(var listing): lot = listing.RoundLot; break;
             case Added or Modified or Reduced or Deleted or Executed or HiddenTrade or HaltSet or Closed or RliSet: break;
             default: throw new UnknownEventException(update);
         }
 
-        Requote(update is OrderUpdate { Order.Exchange: var changed } ? [changed] : Venue.Exchanges);
-        return levels;
+        Requote(update is OrderUpdate { Order.Exchange: var only } ? [only] : Venue.Exchanges);
+        Nbbo = changed.Count > 0 ? Quotes.Nbbo : Nbbo;
+        return (levels, [.. changed]);
     }
 
     private DisplayedLevel Change(Displayed order, Price price, long by)
@@ -67,8 +73,13 @@ internal sealed class PublicMarket
     private void Requote(IReadOnlyList<Exchange> exchanges)
     {
         foreach (var exchange in exchanges)
-            quotes[exchange] = outages[(int)exchange] ? default : new Quote(Protected(exchange, Side.Buy), Protected(exchange, Side.Sell));
-        Nbbo = new ConsolidatedQuotes(quotes.Select(quote => new VenueQuote(quote.Key, quote.Value))).Nbbo;
+            Set(exchange, outages[(int)exchange] ? default : new Quote(Protected(exchange, Side.Buy), Protected(exchange, Side.Sell)));
+    }
+
+    private void Set(Venue venue, Quote quote)
+    {
+        if (quotes.GetValueOrDefault(venue) != quote)
+            changed.Add(new VenueQuote(venue, quotes[venue] = quote));
     }
 
     // Rule 1.3: the best price at which the shares at that price or better make a round lot.

@@ -5,15 +5,20 @@ using Halftick.Node.Trading.MarketData;
 namespace Halftick.Node.Gateways.Feeds;
 
 /// <summary>An update, with what it did to the public market. All of a node's subscribers to the symbol are given the same one.</summary>
-/// <param name="nbbo">Null if it did not change.</param>
-internal class Published(Update update, DisplayedLevel[] levels, Quote? nbbo)
+internal class Published(Update update, DisplayedLevel[] levels, Quote? nbbo, VenueQuote[] quotes)
 {
     /// <summary>With its JSON, roughly.</summary>
-    public const int Bytes = 480;
+    public const int Bytes = 520;
 
     private byte[]? json;
 
     public Update Update => update;
+
+    /// <summary>Null if it did not change.</summary>
+    public virtual Quote? Nbbo => nbbo;
+
+    /// <summary>The protected quotes that it changed.</summary>
+    public virtual IReadOnlyList<VenueQuote> Quotes => quotes;
 
     public FeedUpdateView View => JsonFeed.View(update, levels, nbbo);
 
@@ -23,7 +28,7 @@ internal class Published(Update update, DisplayedLevel[] levels, Quote? nbbo)
     public static Published In(PublicMarket market, Update update)
     {
         var before = market.Nbbo;
-        var levels = market.Apply(update);
-        return new Published(update, levels, market.Nbbo == before ? null : market.Nbbo);
+        var (levels, quotes) = market.Apply(update);
+        return new Published(update, levels, market.Nbbo == before ? null : market.Nbbo, quotes);
     }
 }

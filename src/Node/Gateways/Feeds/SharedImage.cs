@@ -6,16 +6,21 @@ using Halftick.Node.Trading.MarketData;
 namespace Halftick.Node.Gateways.Feeds;
 
 /// <summary>An image, for all the subscribers that start at the same update. Its memory is counted until the last has sent it.</summary>
-internal sealed class SharedImage(Image image, MemoryLease? lease = null) : Published(image, [], nbbo: null)
+internal sealed class SharedImage(Image image, MemoryLease? lease = null) : Published(image, [], nbbo: null, [])
 {
     /// <summary>For each order: its place in the image, and its JSON.</summary>
     public const int OrderBytes = 200;
 
     private readonly Lock gate = new();
     private readonly Dictionary<bool, byte[]> snapshots = [];
+    private readonly Lazy<ConsolidatedQuotes> quotes = new(() => new PublicMarket(image).Quotes);
     private int holders = 1;
 
     public Image Image => image;
+
+    public override Quote? Nbbo => quotes.Value.Nbbo;
+
+    public override IReadOnlyList<VenueQuote> Quotes => quotes.Value.Venues;
 
     public byte[] Snapshot(Symbol symbol, bool withOrders)
     {

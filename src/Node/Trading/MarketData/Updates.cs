@@ -9,6 +9,15 @@ internal abstract record Update
     public long Number { get; init; }
 
     public Timestamp Time { get; init; }
+
+    /// <summary>Null unless it is a trade.</summary>
+    public Print? AsPrint() => this switch
+    {
+        Executed trade => new Print(Number, Time, trade.Order.Exchange, trade.Price, trade.Quantity),
+        HiddenTrade trade => new Print(Number, Time, trade.Exchange, trade.Price, trade.Quantity),
+        RoutedTrade trade => new Print(Number, Time, trade.Venue, trade.Price, trade.Quantity),
+        _ => null,
+    };
 }
 
 /// <summary>Rule 9.6: what a displayed order has chosen to show of itself.</summary>

@@ -44,7 +44,8 @@ public class LayoutTests
             + "NumbersRestarted Sent LoggedOn Pending ClOrdIdClosed",
             ByTag(FactFormat.Facts));
         Assert.Equal(
-            "Attach WakeSession Control SessionStatus Ready Received Detach Transmit Resend Close Attach", ByTag(SessionWire.Messages));
+            "Attach WakeSession Control SessionStatus Ready Received Detach Transmit Resend Close Attach Drain Drained",
+            ByTag(SessionWire.Messages));
         Assert.Equal("020A02" + "06" + "0004" + "0241", Convert.ToHexString(new SessionRow(5, [new Sent(0, 2, "A")]).ToBytes()[..^4]));
     }
 

@@ -143,10 +143,10 @@ public sealed class SequenceTests : IDisposable
     {
         conversation.LoseNode();
 
-        Send($"35=A|34=2|{Logon}|384=2|372=D|385=S|372=8|385=R", "35=V|34=3|262=M|267=2|269=0|269=1");
+        Send($"35=A|34=2|{Logon}|384=2|372=D|385=S|372=8|385=R", "35=R|34=3|131=Q|146=2|55=A|55=B");
         Send($"35=D|34=4|11=A|{Order}|386=2|336=X|336=Y");
 
-        Expect("35=A", "35=j|372=V|380=3", "150=8|58=Z: Tag 336*");
+        Expect("35=A", "35=j|372=R|380=3", "150=8|58=Z: Tag 336*");
     }
 
     [Theory]

@@ -38,8 +38,8 @@ internal sealed class Connection(Logon logon, MessageReader reader, MessageWrite
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stopping);
         var (attach, resending) = (new Attach(logon.Session, logon.Port), new Resending(logon.Session, logon.Message, RowsFrom));
         var relay = system.ActorOf(Props.Create<Relay>(region, attach, writer, turns.Writer, new Action<Close>(Abort)));
-        Task<Close>[] parts =
-            [aborted.Task.WaitAsync(ended.Token), writer.RunAsync(resending, ended.Token), ReadAsync(first, relay, ended.Token)];
+        var writing = writer.RunAsync(resending, () => relay.Tell(new Drained()), ended.Token);
+        Task<Close>[] parts = [aborted.Task.WaitAsync(ended.Token), writing, ReadAsync(first, relay, ended.Token)];
         try
         {
             var close = await OutcomeAsync(await Task.WhenAny(parts));

@@ -40,7 +40,7 @@ internal sealed class MessageWriter(Stream stream, TimeSpan patience, FixMetrics
     }
 
     /// <summary>Writes until the session closes the connection, and says why it did.</summary>
-    public async Task<Close> RunAsync(Resending resending, CancellationToken cancellation)
+    public async Task<Close> RunAsync(Resending resending, Action drained, CancellationToken cancellation)
     {
         while (true)
         {
@@ -55,6 +55,9 @@ internal sealed class MessageWriter(Stream stream, TimeSpan patience, FixMetrics
                         await Task.Delay(delay, cancellation);
                     await WriteAsync(transmit.Messages, cancellation);
                     break;
+                case Drain:
+                    drained();
+                    break;
                 case Resend resend:
                     await foreach (var messages in resending.MessagesAsync(resend, cancellation).Chunk(MessagesInWrite))
                         await WriteAsync(messages, cancellation);
@@ -64,7 +67,8 @@ internal sealed class MessageWriter(Stream stream, TimeSpan patience, FixMetrics
     }
 
     // A resend holds no memory while it waits, but a client must not be able to queue them without end.
-    private static int SizeOf(Outgoing item) => item is Transmit transmit ? transmit.Messages.Sum(message => message.Length) : 64 << 10;
+    private static int SizeOf(Outgoing item) =>
+        item is Transmit transmit ? transmit.Messages.Sum(message => message.Length) : item is Drain ? 0 : 64 << 10;
 
     private long Count(int moreBytes)
     {

@@ -21,6 +21,10 @@ internal static class Tag
     public const int CxlRejReason = 102, OrdRejReason = 103, ExecType = 150, LeavesQty = 151, ContraBroker = 375;
     public const int ExecRestatementReason = 378, NoContraBrokers = 382, CxlRejResponseTo = 434;
 
+    public const int NoRelatedSym = 146, MdReqId = 262, SubscriptionRequestType = 263, MarketDepth = 264, MdUpdateType = 265;
+    public const int AggregatedBook = 266, NoMdEntryTypes = 267, NoMdEntries = 268, MdEntryType = 269, MdEntryPx = 270, MdEntrySize = 271;
+    public const int MdEntryDate = 272, MdEntryTime = 273, MdMkt = 275, QuoteCondition = 276, MdUpdateAction = 279, MdReqRejReason = 281;
+
     public const int MassCancelId = 7695, CancelledOrderCount = 7696, MassCancelInst = 7700, PreventMatch = 7928, RoutingInst = 9303;
     public const int RoutStrategy = 9400, ExtendedExecInst = 9416, DisplayIndicator = 9479, CancelOrigOnReject = 9619, Fee = 9621;
     public const int WorkingPrice = 9690, DisplayPrice = 9691, TradeLiquidityIndicator = 9730, AttributedQuote = 9732;
@@ -33,6 +37,7 @@ internal static class MsgType
     public const string Reject = "3", SequenceReset = "4", Logout = "5", Logon = "A", News = "B";
     public const string NewOrder = "D", Cancel = "F", Replace = "G", StatusRequest = "H";
     public const string ExecutionReport = "8", CancelReject = "9", BusinessReject = "j";
+    public const string MarketDataRequest = "V", FullRefresh = "W", IncrementalRefresh = "X", MarketDataReject = "Y";
 }
 
 /// <summary>The values that ExecType (150) and OrdStatus (39) share, and the two that only ExecType has.</summary>

@@ -61,6 +61,9 @@ internal sealed class WireMessage
                 : null;
     }
 
+    /// <summary>What <see cref="ToMessage"/> made a message from, which still has its repeating groups.</summary>
+    public static WireMessage Of(Message message) => ((Flattened)message).Wire;
+
     public string? Find(int tag) => fields.Find(field => field.Tag == tag).Value;
 
     public bool IsSet(int flag) => Find(flag) == "Y";
@@ -70,7 +73,7 @@ internal sealed class WireMessage
     /// <summary>Each tag once, and without the data fields, which hold only text, a password or a signature.</summary>
     public Message ToMessage()
     {
-        var message = new Message();
+        Message message = new Flattened(this);
         message.Header.With(Tag.BeginString, BeginString);
         foreach (var (tag, value) in fields.Where(field => !DataTags.Contains(field.Tag)))
         {
@@ -99,4 +102,9 @@ internal sealed class WireMessage
         && NumberIn(last.Value) is >= 0 and var length && length < text.Length - start && text[start + length] == Delimiter
             ? start + length
             : null;
+
+    private sealed class Flattened(WireMessage wire) : Message
+    {
+        public WireMessage Wire => wire;
+    }
 }

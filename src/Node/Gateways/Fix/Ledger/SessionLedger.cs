@@ -11,7 +11,7 @@ namespace Halftick.Node.Gateways.Fix;
 /// </summary>
 internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
 {
-    private const int MessagesBetweenBookmarks = 1_000;
+    private const int MessagesBetweenBookmarks = 1_000, NumbersReserved = 10_000;
 
     // One at the symbol, and one that is durable by the time that the first is answered.
     private const int MostBatches = 2;
@@ -24,7 +24,7 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
     private readonly List<Bookmark> bookmarks = [];
     private List<IFact> unwritten = [];
     private Counters written = new(1, 1, 0);
-    private long lastId;
+    private long lastId, reservedOutbound;
 
     public SessionName Name => name;
 
@@ -63,7 +63,15 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
     /// <summary>How many facts a snapshot would hold, roughly.</summary>
     public int Size => orders.Count + Ids.Closed.Count + bookmarks.Count;
 
-    public Counters Counters => new(NextInbound, NextOutbound, lastId);
+    /// <summary>As they are stored.</summary>
+    public Counters Counters => new(NextInbound, Math.Max(NextOutbound, reservedOutbound), lastId);
+
+    /// <summary>
+    /// Counts many outbound numbers as used, so that messages which are not stored need no row each. A recovery leaves out the rest.
+    /// </summary>
+    public void ReserveOutbound() => reservedOutbound = NextOutbound > reservedOutbound ? NextOutbound + NumbersReserved : reservedOutbound;
+
+    public void ReleaseOutbound() => reservedOutbound = 0;
 
     public bool HasDayEnded(DateTimeOffset now) => DayEnds != 0 && now.ToUnixTimeSeconds() >= DayEnds;
 
@@ -108,7 +116,7 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
     /// <summary>Hands over what has happened since the last call, to be written.</summary>
     public SessionRow TakeRow()
     {
-        Record(Counters);
+        unwritten.Add(written = Counters);
         (var facts, unwritten) = (unwritten, []);
         return new SessionRow(++Rows, facts);
     }
@@ -173,7 +181,7 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
     // A client that starts its sequence numbers again usually starts its ClOrdIDs again too.
     private void RestartNumbers(NumbersRestarted started)
     {
-        (Restarts, NextInbound, NextOutbound) = (started.Restarts, 1, 1);
+        (Restarts, NextInbound, NextOutbound, reservedOutbound) = (started.Restarts, 1, 1, 0);
         DayEnds = Math.Max(DayEnds, started.DayEnds);
         bookmarks.Clear();
         Ids.ForgetClosed();

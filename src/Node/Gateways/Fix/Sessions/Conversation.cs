@@ -56,6 +56,9 @@ internal sealed class Conversation : IDisposable
 
     public int DelayMs { get; private set; }
 
+    /// <summary>Null where there are no feeds.</summary>
+    public MarketDataSubscriptions? MarketData { get; init; }
+
     public void Send(Message message) => layer.Send(ledger.Port.StandardTagsOnly ? message.InStandardTags() : message);
 
     /// <summary>Takes a connection, or says why not.</summary>
@@ -100,6 +103,16 @@ internal sealed class Conversation : IDisposable
             return;
         heldLogout = null;
         Take(logout, text: "");
+    }
+
+    public void SendMarketData()
+    {
+        if (MarketData?.TakeRound() is not [_, ..] round)
+            return;
+        foreach (var message in round)
+            layer.Send(message);
+        ledger.ReserveOutbound();
+        outbox.Add(Connection!, new Drain());
     }
 
     public void Tick()
@@ -148,6 +161,7 @@ internal sealed class Conversation : IDisposable
 
     public void Dispose()
     {
+        MarketData?.Clear();
         layer.Dispose();
         memory.Dispose();
     }
@@ -161,7 +175,10 @@ internal sealed class Conversation : IDisposable
         while (requests.TryDequeue(out var request))
         {
             layer.Answer(request);
-            entry.Receive(request);
+            if (request.Type() != MsgType.MarketDataRequest || MarketData is null)
+                entry.Receive(request);
+            else if (MarketData.Receive(request, accounts.ByName(ledger.Port.Account)) is { } refusal)
+                Send(refusal);
         }
 
         CloseIfHungUp();
@@ -188,6 +205,8 @@ internal sealed class Conversation : IDisposable
     private void End(bool cancels)
     {
         layer.Hangup();
+        MarketData?.Clear();
+        ledger.ReleaseOutbound();
         if (hasLoggedOn && cancels)
             cancelling.LogOff();
         (Connection, hasLoggedOn, heldLogout) = (null, false, null);

@@ -7,6 +7,7 @@ using Halftick.Node.Cluster.Membership;
 using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Gateways.Feeds;
 
 namespace Halftick.Node.Gateways.Fix;
 
@@ -32,6 +33,7 @@ internal static class FixHosting
                 () => membership.IsConfirmed, node.GetService<IHostApplicationLifetime>().ApplicationStopping)
             {
                 Memory = node.GetService<MemoryBudget>(),
+                Feeds = node.GetService<FeedSource>(),
             };
             var sharding = ClusterSharding.Get(system);
             var settings = sharding.Settings.WithStateStoreMode(StateStoreMode.DData).WithPassivateIdleAfter(TimeSpan.Zero);

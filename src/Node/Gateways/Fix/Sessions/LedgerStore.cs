@@ -19,9 +19,12 @@ internal sealed class LedgerStore(SessionLedger ledger, Action<Resend> resend) :
 
     public DateTime? CreationTime => DateTime.UnixEpoch;
 
-    /// <summary>A Reject is a request's final answer, so it is repeated as reports are. Other session messages become gap fills.</summary>
-    public static bool IsResent(string message) =>
-        Message.GetMsgType(message) is var type && (type == MsgType.Reject || !Message.IsAdminMsgType(type));
+    /// <summary>
+    /// A Reject is a request's final answer, so it is repeated as reports are. Other session messages, and market data, become gap fills.
+    /// </summary>
+    public static bool IsResent(string message) => Message.GetMsgType(message) is var type
+        && type is not (MsgType.FullRefresh or MsgType.IncrementalRefresh or MsgType.MarketDataReject)
+        && (type == MsgType.Reject || !Message.IsAdminMsgType(type));
 
     public IMessageStore Create(SessionID sessionId) => this;
 

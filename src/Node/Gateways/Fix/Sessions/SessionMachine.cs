@@ -5,6 +5,7 @@ using Halftick.Node.Access.Accounts;
 using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Gateways.Feeds;
 
 namespace Halftick.Node.Gateways.Fix;
 
@@ -15,6 +16,8 @@ internal sealed record SessionServices(
     JournalWatch Journals, Func<bool> MayStart, CancellationToken Stopping)
 {
     public MemoryBudget Memory { get; init; } = MemoryBudget.Unlimited;
+
+    public FeedSource? Feeds { get; init; }
 }
 
 /// <summary>
@@ -43,7 +46,10 @@ internal sealed class SessionMachine : JournalMachine
         : base(host, SessionJournal.PersistenceIdOf(name), $"the FIX session {name}", services.Format, services.Journals)
     {
         (this.services, this.node, ledger) = (services, node, new SessionLedger(name));
-        conversation = new Conversation(ledger, outbox, services.Accounts, services.Format, services.Settings.Clock, services.Memory);
+        conversation = new Conversation(ledger, outbox, services.Accounts, services.Format, services.Settings.Clock, services.Memory)
+        {
+            MarketData = services.Feeds is { } feeds ? new(feeds, services.Memory, services.Format, host.Self, host.Log) : null,
+        };
         links = new SymbolLinks(ledger, new Reporting(ledger, conversation.Send, services.Settings.Clock), services, host.Self, host.Log);
     }
 
@@ -97,6 +103,8 @@ internal sealed class SessionMachine : JournalMachine
             case Detach when isConnection: conversation.Detach(); break;
             case Terminated gone when gone.ActorRef.Equals(conversation.Connection): conversation.LoseNode(); break;
             case SymbolLinks.SymbolReply reply: links.Receive(reply); break;
+            case Drained when isConnection: conversation.MarketData?.Resume(); break;
+            case MarketDataSubscriptions.Due: break;
             case Control control:
                 conversation.Obey(control);
                 outbox.Add(sender, CurrentStatus());
@@ -154,6 +162,7 @@ internal sealed class SessionMachine : JournalMachine
     private void Proceed()
     {
         conversation.FinishLogout();
+        conversation.SendMarketData();
         foreach (var queue in ledger.Busy)
             links.Drive(queue);
         conversation.CountMemory();

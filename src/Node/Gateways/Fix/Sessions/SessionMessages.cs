@@ -37,6 +37,11 @@ internal sealed record Transmit(IReadOnlyList<string> Messages, int DelayMs) : O
 /// <summary>Send these messages again, from the journal. Those that are not there are filled as gaps.</summary>
 internal sealed record Resend(long Restarts, long FromRow, long First, long Last) : Outgoing;
 
+/// <summary>Answer with <see cref="Drained"/> when the socket has taken all that came before.</summary>
+internal sealed record Drain : Outgoing;
+
+internal sealed record Drained : ISessionWireMessage;
+
 internal sealed record Close(DisconnectCause Cause, string Detail) : Outgoing;
 
 /// <summary>Why a connection ended. The numbers go between nodes: add members at the end.</summary>

@@ -32,7 +32,9 @@ internal sealed class SessionWire(ExtendedActorSystem system, ClusterFormat form
         .Add<Close>(10, (w, m) => w.Member(m.Cause).Put(m.Detail), r => new(r.Member<DisconnectCause>(), r.Text()))
         .AddDetails<Attach>(
             11, since: 2, m => m.Port.HasDetails(), (w, m) => Put(w, m.Session).PutWithDetails(m.Port),
-            r => new(Name(r), r.PortWithDetails()));
+            r => new(Name(r), r.PortWithDetails()))
+        .Add<Drain>(12, (_, _) => { }, _ => new(), since: 2)
+        .Add<Drained>(13, (_, _) => { }, _ => new(), since: 2);
 
     private static ByteWriter Put(ByteWriter w, SessionName name) => w.Put(name.Client).Put(name.Exchange);
 
