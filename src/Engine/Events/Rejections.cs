@@ -60,6 +60,10 @@ public enum Fault : byte
 
     /// <summary>The market knows nothing of accounts or memory, so this one is its host's to give.</summary>
     TooManyOpenOrders,
+
+    /// <summary>It knows nothing of the way from a user to a venue either, so this is its host's too.</summary>
+    TooManyInFlight,
+    UnknownVenue,
 }
 
 public static class Faults
@@ -75,7 +79,7 @@ public static class Faults
         Fault.NoRetailProgram => RejectReason.Unsupported,
         Fault.NotRetailMember => RejectReason.NotEntitled,
         Fault.OffTick => RejectReason.SubPenny,
-        Fault.TooManyOpenOrders => RejectReason.OrderLimit,
+        Fault.TooManyOpenOrders or Fault.TooManyInFlight => RejectReason.OrderLimit,
         _ => RejectReason.Invalid,
     };
 
@@ -123,6 +127,9 @@ public static class Faults
         Fault.ConductForExchange => "Only an outside venue can reject or short-fill child orders: give an exchange an outage instead.",
         Fault.TooManyOpenOrders => "The account is at its limit of open orders in this symbol, or the node has no memory for more: "
             + "cancel some, or have the limit raised.",
+        Fault.TooManyInFlight => "10,000 requests are in flight to this venue in this symbol, or the node has no memory for more: "
+            + "wait for some to land, or release the venue.",
+        Fault.UnknownVenue => "No venue of this name is known in this symbol: check its spelling, or give it a quote first.",
         _ => throw new ArgumentOutOfRangeException(nameof(fault)),
     };
 }

@@ -18,6 +18,7 @@ namespace Halftick.Node.Api;
 [JsonDerivedType(typeof(SymbolCommand), "symbol")]
 [JsonDerivedType(typeof(VenueCommand), "venue")]
 [JsonDerivedType(typeof(RoutingCommand), "routing")]
+[JsonDerivedType(typeof(LatencyCommand), "latency")]
 internal abstract record ApiCommand;
 
 internal sealed record CancelCommand(string Id) : ApiCommand;
@@ -74,6 +75,14 @@ internal sealed record VenueCommand(string Venue) : ApiCommand
 /// <param name="RejectNext">An outside venue rejects this many of its next child orders.</param>
 /// <param name="FillAtMost">An outside venue fills no more than this of each child order; 0 lifts the limit.</param>
 internal sealed record RoutingCommand(string Venue, long? DelayMs = null, long? RejectNext = null, long? FillAtMost = null) : ApiCommand;
+
+/// <summary>Sets a venue's delays in this symbol, each from 0 to 60,000 milliseconds. What is left out stays as it is.</summary>
+/// <param name="OrdersMs">How long users' orders, cancels and replaces are in flight to it.</param>
+/// <param name="ReportsMs">How long their answers and reports take to come back.</param>
+/// <param name="FeedMs">How late its market data is.</param>
+/// <param name="JitterMs">The most that is added to each of those. It never reorders messages.</param>
+internal sealed record LatencyCommand(
+    string Venue, long? OrdersMs = null, long? ReportsMs = null, long? FeedMs = null, long? JitterMs = null) : ApiCommand;
 
 /// <summary>Commands to carry out in order. A rejected one does not stop those after it.</summary>
 internal sealed record CommandBatch(IReadOnlyList<ApiCommand> Commands)

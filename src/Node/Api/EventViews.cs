@@ -58,7 +58,7 @@ internal static class EventViews
         MarketClosed => EventKind.Close,
         OutageChanged e => e.Outage ? EventKind.Outage : EventKind.Restore,
         HoldChanged e => e.Held ? EventKind.Hold : EventKind.Release,
-        ListingChanged or ProfileChanged or ConductChanged => EventKind.Settings,
+        ListingChanged or ProfileChanged or ConductChanged or LatencyChanged => EventKind.Settings,
         RetailLiquidityChanged => EventKind.Rli,
         SymbolStarted => EventKind.Started,
         _ => throw new UnknownEventException(fact),
@@ -147,6 +147,10 @@ internal static class EventViews
             case ConductChanged e:
                 v.At(e.Venue).Terms = new RoutingCommand(
                     e.Venue.ToString(), e.Conduct.DelayMs, e.Conduct.RejectNext, e.Conduct.FillAtMost.Shares);
+                break;
+            case LatencyChanged { Latency: var delays } e:
+                v.At(e.Venue).Terms =
+                    new LatencyCommand(e.Venue.ToString(), delays.OrdersMs, delays.ReportsMs, delays.FeedMs, delays.JitterMs);
                 break;
             case RetailLiquidityChanged e:
                 v.At(e.Exchange).Rli = e.Sides;

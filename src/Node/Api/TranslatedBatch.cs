@@ -105,6 +105,12 @@ internal sealed class TranslatedBatch
             Fields.Number("delayMs", c.DelayMs, 0, VenueConduct.LongestDelayMs),
             Fields.Number("rejectNext", c.RejectNext, 0, int.MaxValue),
             Fields.Shares("fillAtMost", c.FillAtMost, least: 0)),
+        LatencyCommand c => new LatencyRequest(
+            Fields.Venue(c.Venue),
+            Fields.Number("ordersMs", c.OrdersMs, 0, Latency.LongestMs),
+            Fields.Number("reportsMs", c.ReportsMs, 0, Latency.LongestMs),
+            Fields.Number("feedMs", c.FeedMs, 0, Latency.LongestMs),
+            Fields.Number("jitterMs", c.JitterMs, 0, Latency.LongestMs)),
         _ => throw RefusalException.Invalid("A command must be an object with a \"command\" field, such as \"order\"."),
     };
 

@@ -38,6 +38,11 @@ internal sealed class Desk
 
     public FeedMemory Feed { get; private init; } = new();
 
+    public VenueLines Lines { get; } = new();
+
+    /// <summary>When it is next due to <see cref="LandChildren">act</see> unasked; null if it has nothing to wait for.</summary>
+    public Timestamp? NextDue => Market.NextLanding;
+
     /// <summary>The number of the latest entry.</summary>
     public long LastNumber { get; private set; }
 
@@ -98,10 +103,9 @@ internal sealed class Desk
         if (request is PlaceRequest place && known.Exists && !submission.NewOrdersOnly && IsSameOrder(place, orders.Find(name!.Value)!))
             return new Outcome(Fault.None, Repeated: true, 0, 0);
 
-        var events = request is PlaceRequest && !known.Exists && !(orders.HasRoomFor(caller) && HasRoom(this))
-            ? null
-            : request.ExecuteOn(Market, caller, known, now);
-        var opening = events?[0] ?? new CommandRejected(OrderId.None, Fault.TooManyOpenOrders);
+        var own = OwnEventOf(request, caller, known);
+        var events = own is null ? request.ExecuteOn(Market, caller, known, now) : null;
+        var opening = own ?? events![0];
         Append(new JournalEntry(LastNumber + 1, LastNumber + 1, now, opening, name)
         {
             Receipt = receipt,
@@ -136,7 +140,7 @@ internal sealed class Desk
 
         try
         {
-            if (entry.Event is not SymbolStarted)
+            if (entry.Event is not (SymbolStarted or ILineEvent))
                 Market.Apply(entry.Event);
         }
         catch (EventMismatchException error)
@@ -152,7 +156,10 @@ internal sealed class Desk
         var (open, finished) = orders.Capture();
         var answered = new ByteWriter();
         receipts.Write(answered);
-        return new DeskSnapshot(LastNumber, command, Market.Snapshot(), open, finished, answered.Written.ToArray(), Feed.Capture());
+        return new DeskSnapshot(LastNumber, command, Market.Snapshot(), open, finished, answered.Written.ToArray(), Feed.Capture())
+        {
+            Lines = [.. Lines.Capture().Select(entry => JournalRow.Of([entry], FormatVersion.Newest))],
+        };
     }
 
     /// <summary>The same desk, with no <see cref="SpareBytes"/>. Nothing may be unwritten.</summary>
@@ -171,7 +178,7 @@ internal sealed class Desk
         try
         {
             foreach (var fact in snapshot.Market)
-                desk.Market.Apply(fact is SymbolStarted ? throw new InvalidDataException("it holds a stray record") : fact);
+                desk.Market.Apply(fact is SymbolStarted or ILineEvent ? throw new InvalidDataException("it holds a stray record") : fact);
         }
         catch (EventMismatchException error)
         {
@@ -179,6 +186,8 @@ internal sealed class Desk
         }
 
         desk.orders.Restore(snapshot.OpenOrders, snapshot.FinishedOrders);
+        foreach (var entry in snapshot.Lines.SelectMany(row => row.Entries()))
+            desk.Lines.Follow(entry);
         desk.receipts.Restore(new ByteReader(snapshot.Receipts));
         return desk;
     }
@@ -189,6 +198,19 @@ internal sealed class Desk
     // The first may have lost its details to an upgrade that has since ended.
     private static bool IsSameOrder(PlaceRequest again, OrderRecord first) => again.User == first.User
         && TermsFormat.Current.WithoutDetails(again.Terms) == TermsFormat.Current.WithoutDetails(first.Sent with { User = default });
+
+    // The one event of a request that the market has no part in; null for any other.
+    private IMarketEvent? OwnEventOf(Request request, Caller caller, OrderId known) => request switch
+    {
+        PlaceRequest when !known.Exists && !(orders.HasRoomFor(caller) && HasRoom(this)) => Rejected(Fault.TooManyOpenOrders),
+        LatencyRequest r when !Knows(r.Venue) => Rejected(Fault.UnknownVenue),
+        LatencyRequest r => new LatencyChanged(r.Venue, r.Over(Lines.LatencyOf(r.Venue))),
+        _ => null,
+    };
+
+    private static CommandRejected Rejected(Fault fault) => new(OrderId.None, fault);
+
+    private bool Knows(Venue venue) => Market.ProtectedQuotes().Any(quote => quote.Venue == venue);
 
     private OrderLabels? LabelsOf(Request request, OrderId known, IMarketEvent opening) => request switch
     {
@@ -235,6 +257,7 @@ internal sealed class Desk
         (LastNumber, command) = (entry.Number, entry.Command);
         orders.Follow(entry);
         receipts.Follow(entry);
+        Lines.Follow(entry);
         Feed.Follow(entry);
     }
 }

@@ -16,9 +16,9 @@ public class FrozenFileTests
         ["tests/promises/format-1/events.jsonl"] = "8bce3491f3abc6b10cc97dfe434162d887c2bb4a8e2e3ef84919cfbed0108e25",
         ["tests/promises/format-1/halftick.db"] = "dd9b2b0ef2de8672a2bb457546c23594761b34320e9edac35362e655f97fd312",
         ["tests/promises/format-1/story.json"] = "ce23baf7590848e31b45ab3a35820d8dc6fdc49fd42942aae5f8c0293bd2559c",
-        ["tests/promises/format-2/events.jsonl"] = "182166fa3046f9784c0065a278e7e209047a6ef824f5c04bd85bfa214ed72d70",
-        ["tests/promises/format-2/halftick.db"] = "bdec5e789ec7f97564baae041233f8c0c167dca5f3d38ffad1c33a765ad79bd8",
-        ["tests/promises/format-2/story.json"] = "6baa21943ec47b5b7779b8d95944ff8a629f8e49f7541eb67c2d2f04dde7a262",
+        ["tests/promises/format-2/events.jsonl"] = "8f827b4d3f90ddd5400410709234f1107c89eb58e3ed3cb1cf256fb4beb99fc9",
+        ["tests/promises/format-2/halftick.db"] = "58ed934ccde6878a1781334d2bec07d34c397adc9f94811c11fa1697a88733a7",
+        ["tests/promises/format-2/story.json"] = "7c2651959ea9a04b19e3e6736df3f2ef1089cdffb9e551e262645a61ffc055d5",
     };
 
     [Fact]

@@ -79,9 +79,9 @@ internal sealed class SymbolMachine : JournalMachine
 
     private bool IsUnknown => desk.LastNumber == 0;
 
-    // With no order there is no child to land, so nothing can happen until somebody asks.
+    // With no order and nothing due, nothing can happen until somebody asks.
     private bool CanSleep => (refusal is null || refusal == SymbolMemory.TooLarge)
-        && desk.Market.LiveOrderCount == 0 && Backlog == 0 && !IsWriting && reads.IsIdle;
+        && desk.Market.LiveOrderCount == 0 && desk.NextDue is null && Backlog == 0 && !IsWriting && reads.IsIdle;
 
     public override void Restore(object snapshot, DateTimeOffset time)
     {
@@ -172,7 +172,7 @@ internal sealed class SymbolMachine : JournalMachine
             peers.Waker.Tell(new SymbolWaker.Stopped(symbol, HadServed: outbox.Durable > 0), Host.Self);
     }
 
-    private Timestamp Now() => clock.Now(desk.Market.NextLanding);
+    private Timestamp Now() => clock.Now(desk.NextDue);
 
     private void Begin()
     {
@@ -279,7 +279,7 @@ internal sealed class SymbolMachine : JournalMachine
 
     private void ScheduleLanding(Timestamp now)
     {
-        if (desk.Market.NextLanding is not { } due || due == landing)
+        if (desk.NextDue is not { } due || due == landing)
             return;
         landing = due;
         var wait = Math.Clamp(due.Microseconds - now.Microseconds, 1_000, VenueConduct.LongestDelayMs * 1_000L);

@@ -11,7 +11,7 @@ internal sealed class ScenarioParser(TextFile file)
     private static readonly string[] Keywords =
     [
         "expect", "quote", "cancel", "replace", "scenario", "symbol", "venue", "routing", "halt", "resume", "close", "outage", "restore",
-        "hold", "release",
+        "hold", "release", "latency",
     ];
 
     private string venue = DefaultVenue;
@@ -48,6 +48,7 @@ internal sealed class ScenarioParser(TextFile file)
             "symbol" => UseSymbol(line),
             "venue" => UseVenue(line),
             "routing" => Routing(line),
+            "latency" => new SetUp(Vocabularies.Latency.Apply(new LatencyCommand(line.Venue()), line)),
             var keyword => Command(keyword, line) ?? throw NotAStatement(first, line),
         };
     }

@@ -6,7 +6,7 @@ namespace Halftick.Node.Tools.Scenarios;
 /// <summary>An order's instructions, and the settings of the set-up statements.</summary>
 internal static class Vocabularies
 {
-    private const string Rate = "a rate in dollars a share";
+    private const string Rate = "a rate in dollars a share", Delay = "a number of milliseconds";
 
     public static Vocabulary<OrderCommand> Order { get; } = InstructionTable.Rows
         .Aggregate(new Vocabulary<OrderCommand>("an instruction"), WithInstruction)
@@ -29,9 +29,15 @@ internal static class Vocabularies
         .Setting("rpi", (venue, line) => venue with { Rpi = IsOn(line) });
 
     public static Vocabulary<RoutingCommand> Routing { get; } = new Vocabulary<RoutingCommand>("a routing setting")
-        .Setting("delay", (routing, line) => routing with { DelayMs = line.Whole("a number of milliseconds") })
+        .Setting("delay", (routing, line) => routing with { DelayMs = line.Whole(Delay) })
         .Setting("reject-next", (routing, line) => routing with { RejectNext = line.Whole("a number of child orders") })
         .Setting("fill-at-most", (routing, line) => routing with { FillAtMost = line.Whole() });
+
+    public static Vocabulary<LatencyCommand> Latency { get; } = new Vocabulary<LatencyCommand>("a latency setting")
+        .Setting("orders", (latency, line) => latency with { OrdersMs = line.Whole(Delay) })
+        .Setting("reports", (latency, line) => latency with { ReportsMs = line.Whole(Delay) })
+        .Setting("feed", (latency, line) => latency with { FeedMs = line.Whole(Delay) })
+        .Setting("jitter", (latency, line) => latency with { JitterMs = line.Whole(Delay) });
 
     private static Vocabulary<OrderCommand> WithInstruction(Vocabulary<OrderCommand> words, InstructionRow row) => row.Kind switch
     {

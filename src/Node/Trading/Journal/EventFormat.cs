@@ -88,7 +88,11 @@ internal static class EventFormat
             28, (w, e) => w.Put(e.State).Put(e.Entry).Put(e.Handoff).Put(e.Waves), r => new(r.LiveOrder(), r.Long(), r.Long(), r.Int()))
         .Add<FailureRestored>(29, (w, e) => w.Put(e.Order).Put(e.Venue), r => new(r.OrderId(), r.Venue()))
         .AddFeature<OrderReplaced>(
-            30, since: 2, "show", e => e.Show != 0, (w, e) => Put(w, e).Put(e.Show), r => Replaced(r) with { Show = r.Quantity() });
+            30, since: 2, "show", e => e.Show != 0, (w, e) => Put(w, e).Put(e.Show), r => Replaced(r) with { Show = r.Quantity() })
+        .Add<LatencyChanged>(
+            31,
+            (w, e) => w.Put(e.Venue).Put(e.Latency.OrdersMs).Put(e.Latency.ReportsMs).Put(e.Latency.FeedMs).Put(e.Latency.JitterMs),
+            r => new(r.Venue(), new Latency(r.Int(), r.Int(), r.Int(), r.Int())), since: 2);
 
     private static ByteWriter Put(ByteWriter w, in OrderReplaced e) =>
         w.Put(e.Order).Put(e.Exchange).Put(e.Quantity).Put(e.Limit).Put(e.Leaves).Put(e.KeepsPlace);

@@ -44,7 +44,11 @@ internal static class RequestFormat
             14, since: 2, q => q.Labels is not null, (w, q) => Put(w, q).Put(q.Labels), r => Replace(r) with { Labels = r.Labels() })
         .AddFeature<ReplaceRequest>(
             15, since: 2, "show", q => q.Show != 0,
-            (w, q) => Put(w, q).Put(q.Labels).Put(q.Show), r => Replace(r) with { Labels = r.Labels(), Show = r.Quantity() });
+            (w, q) => Put(w, q).Put(q.Labels).Put(q.Show), r => Replace(r) with { Labels = r.Labels(), Show = r.Quantity() })
+        .Add<LatencyRequest>(
+            16,
+            (w, q) => w.Put(q.Venue).PutOptional(q.OrdersMs).PutOptional(q.ReportsMs).PutOptional(q.FeedMs).PutOptional(q.JitterMs),
+            r => new(r.Venue(), r.Number(), r.Number(), r.Number(), r.Number()), since: 2);
 
     private static ByteWriter Put(ByteWriter w, PlaceRequest q) => w.Put(q.Id).Put(q.Terms).PutOptional(q.User);
 

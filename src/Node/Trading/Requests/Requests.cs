@@ -61,6 +61,13 @@ internal sealed record ProfileRequest(
 
 internal sealed record ConductRequest(Venue Venue, int? DelayMs = null, int? RejectNext = null, Quantity? FillAtMost = null) : Request;
 
+internal sealed record LatencyRequest(Venue Venue, int? OrdersMs = null, int? ReportsMs = null, int? FeedMs = null, int? JitterMs = null)
+    : Request
+{
+    public Latency Over(Latency now) =>
+        new(OrdersMs ?? now.OrdersMs, ReportsMs ?? now.ReportsMs, FeedMs ?? now.FeedMs, JitterMs ?? now.JitterMs);
+}
+
 /// <summary>Requests from one caller to one symbol, to be carried out in order.</summary>
 internal sealed record Submission(Caller Caller, IReadOnlyList<Request> Requests)
 {

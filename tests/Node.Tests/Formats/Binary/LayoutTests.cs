@@ -138,10 +138,10 @@ public class LayoutTests
             "SymbolStarted OrderAccepted CommandRejected OrderPlaced OrderRepriced OrderReloaded OrderReplaced OrderDecremented "
             + "OrderCancelled Traded TakeDeclined RouteRequested ChildSent ChildReturned OrderReturned PostedAway CancelDeferred "
             + "HoldChanged ConductChanged QuoteChanged HaltChanged MarketClosed OutageChanged ListingChanged ProfileChanged "
-            + "RetailLiquidityChanged CountersRestored OrderRestored FailureRestored OrderReplaced",
+            + "RetailLiquidityChanged CountersRestored OrderRestored FailureRestored OrderReplaced LatencyChanged",
             ByTag(EventFormat.Events));
         Assert.Equal(
-            "Place Cancel Replace Quote Halt Close Outage Hold Listing Profile Conduct Place Cancel Replace Replace",
+            "Place Cancel Replace Quote Halt Close Outage Hold Listing Profile Conduct Place Cancel Replace Replace Latency",
             ByTag(RequestFormat.Requests).Replace("Request", ""));
         Assert.StartsWith(
             "Submit FindOrder ReadBook ReadRows ReadQuotes Wake Submitted OrderFound BookRead RowsRead Awake Declined "

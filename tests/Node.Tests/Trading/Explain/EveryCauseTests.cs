@@ -1,7 +1,9 @@
 using System.Text.RegularExpressions;
 using Halftick.Node.Tests.Properties;
+using Halftick.Node.Trading;
 using Halftick.Node.Trading.Explain;
 using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.Requests;
 
 namespace Halftick.Node.Tests.Trading.Explain;
 
@@ -50,8 +52,10 @@ public class EveryCauseTests
     [Fact]
     public void Every_kind_of_event_is_explained_and_no_sentence_shows_a_price_that_is_not_there()
     {
-        List<JournalEntry> entries =
-            [new(1, 1, default, new SymbolStarted("a node")), .. Trial.Stories(commands: 12_000).SelectMany(story => story.Journal())];
+        var desk = new Desk();
+        desk.Start("a node", default);
+        desk.Run(Sample.Sent(new LatencyRequest(Exchange.Bzx, OrdersMs: 40, JitterMs: 5)));
+        List<JournalEntry> entries = [.. desk.TakeUnwritten(), .. Trial.Stories(commands: 12_000).SelectMany(story => story.Journal())];
 
         Assert.Empty(EventFormat.Events.Types.Where(kind => !IsOfSnapshots(kind)).Except(entries.Select(entry => entry.Event.GetType())));
         Assert.All(entries, entry => Assert.DoesNotMatch(@" -[ ,:.]| -$|  ", Explanation.Of(entry)));

@@ -28,7 +28,7 @@ internal sealed record Reason(char Letter, string Sentence)
         Fault.UnknownOrder => UnknownOrder,
         Fault.Halted => new('H', fault.Advice()),
         Fault.Unavailable => new('A', fault.Advice()),
-        Fault.TooManyOpenOrders => new('K', fault.Advice()),
+        Fault.TooManyOpenOrders or Fault.TooManyInFlight => new('K', fault.Advice()),
         Fault.BeingRouted => new('P', fault.Advice()),
         _ => Other(InTags(fault) ?? fault.Advice()),
     };

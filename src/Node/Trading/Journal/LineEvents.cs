@@ -1,0 +1,9 @@
+namespace Halftick.Node.Trading.Journal;
+
+/// <summary>An event on the line between a venue and its users. The desk keeps these, and the market never sees them.</summary>
+internal interface ILineEvent : IMarketEvent
+{
+    Venue Venue { get; }
+}
+
+internal sealed record LatencyChanged(Venue Venue, Latency Latency) : ILineEvent;
