@@ -22,6 +22,7 @@ public class FailoverTests(Chromium chromium, TestNode shared, PostgresServer po
         await Expect(tab.Field(doomed.Address).GetByRole(AriaRole.Link)).ToHaveTextAsync(["ABC"]);
         await tab.Field(doomed.Address).GetByRole(AriaRole.Link).ClickAsync();
         await Expect(tab.Cell("EDGX sell 10.00")).ToHaveTextAsync("900");
+        await Expect(tab.Button("All 1")).ToBeVisibleAsync();
 
         await doomed.Process.KillAsync();
         await tab.TypeAsync("b200\n");

@@ -30,13 +30,12 @@ internal sealed class JournalReader(Database database) : IJournalReader
     /// <summary>Every symbol, with the count of its rows and the time at which the last was written.</summary>
     public async Task<IReadOnlyList<(Symbol Symbol, long Rows, DateTimeOffset Written)>> ActivityAsync(CancellationToken cancellation)
     {
+        // A join would leave the planner free to read the whole journal.
+        const string Latest = "FROM journal WHERE persistence_id = registry.persistence_id ORDER BY sequence_number DESC LIMIT 1";
         await using var connection = await database.OpenAsync(cancellation);
         var journals = await connection.ListAsync(
-            """
-            SELECT latest.persistence_id, latest.sequence_number, latest.created FROM journal AS registry CROSS JOIN journal AS latest
-            WHERE registry.sequence_number = 1 AND latest.persistence_id = registry.persistence_id
-            AND latest.sequence_number = (SELECT max(sequence_number) FROM journal WHERE persistence_id = registry.persistence_id)
-            """,
+            $"SELECT persistence_id, (SELECT sequence_number {Latest}), (SELECT created {Latest}) FROM journal AS registry "
+            + "WHERE sequence_number = 1",
             row => (Symbol: SymbolOf(row.GetString(0)), Rows: row.GetInt64(1), Written: new DateTimeOffset(row.GetInt64(2), TimeSpan.Zero)),
             cancellation);
         return [.. journals.Where(each => each.Symbol is not null).Select(each => (each.Symbol!.Value, each.Rows, each.Written))];

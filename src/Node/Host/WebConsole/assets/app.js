@@ -1,5 +1,5 @@
 import { render } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { call, key } from './api.js';
 import { ClusterPage } from './cluster/page.js';
 import { useCluster } from './cluster/watch.js';
@@ -24,7 +24,12 @@ function App() {
   // Asked again and again, so that a key that is withdrawn brings the prompt back.
   const [signIns, setSignIns] = useState(0);
   const caller = usePoll(signal => /** @type {Promise<Account>} */ (call('v1/account', { signal })), 3_000, `${signIns}`);
-  const needsKey = caller.problem?.status === 401;
+
+  // Only an answer ends the prompt: a slow node must not take away a half-typed key.
+  const refused = useRef(-1);
+  if (caller.problem?.status === 401) refused.current = signIns;
+  else if (!caller.problem) refused.current = -1;
+  const needsKey = !!caller.problem && refused.current === signIns;
   const account = needsKey ? undefined : caller.value;
   /** @param {string | null} value */
   const signIn = value => {

@@ -16,7 +16,7 @@ export function ignoreRepeats() {
     event.stopPropagation();
   };
   addEventListener('click', event => {
-    const control = /** @type {Element} */ (event.target).closest?.('button, a, summary');
+    const control = /** @type {Element} */ (event.target).closest?.('button, a, summary, .pickable');
     if (control && (event.detail > 1 || control.ariaDisabled === 'true')) ignore(event);
   }, true);
   addEventListener('keydown', event => {

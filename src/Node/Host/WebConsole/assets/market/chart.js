@@ -61,7 +61,7 @@ function optionsFor(host, feed) {
   return {
     width: host.clientWidth,
     height: host.clientHeight,
-    padding: [8, 0, 0, 12],
+    padding: [8, 0, 0, 28],
     legend: { show: false },
     cursor: { show: false },
     scales: { y: { range: (_, low, high) => low == null ? [0, 1] : [low - tickAt(low, feed.tick), high + tickAt(low, feed.tick)] } },

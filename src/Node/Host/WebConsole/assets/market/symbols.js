@@ -11,6 +11,9 @@ import { shelf } from '../shelf.js';
 
 const MOST_TABS = 5, MOST_LISTED = 300;
 
+/** The strip as it was last drawn, for whichever symbol. @type {string[]} */
+let lastTabs = [];
+
 /** The symbols that the user has opened, the latest first. */
 const visited = shelf(localStorage, 'visited', /** @type {string[]} */ ([]));
 
@@ -34,9 +37,11 @@ export function SymbolChooser({ list = { symbols: [] }, current }) {
   const [all, live] = [ranked(list), liveOf(list)];
   const { isPointed, pointing } = usePointing();
 
-  // The quiet ones go by name, so that a visit does not shuffle them.
-  const quiet = all.slice(0, MOST_TABS).filter(name => !live.includes(name)).sort();
-  const tabs = useHeld([...live.slice(0, MOST_TABS), ...quiet], isPointed);
+  // Within the live and the quiet, a tab keeps its place for as long as it is there.
+  const first = all.slice(0, MOST_TABS);
+  lastTabs = [...new Set([...lastTabs.filter(name => first.includes(name)), ...first])]
+    .sort((a, b) => Number(live.includes(b)) - Number(live.includes(a)));
+  const tabs = useHeld(lastTabs, isPointed);
 
   /** @param {Event} event */
   const open = event => {

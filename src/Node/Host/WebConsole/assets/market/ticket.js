@@ -51,7 +51,8 @@ export function Ticket({ requests, feed, pick, onVenue }) {
   const change = changes => touch(before => edited(before, changes, feed), 'price' in changes || 'type' in changes);
   const askQuantity = () => {
     const quantity = /** @type {HTMLInputElement} */ (form.current?.elements.namedItem('quantity'));
-    quantity.focus({ preventScroll: isPointerAt('.ladders') });
+    quantity.focus({ preventScroll: true });
+    if (!isPointerAt('.ladders')) quantity.scrollIntoView({ block: 'nearest' });
     quantity.select();
   };
   /** @param {(last: Aim) => Aim} next */
