@@ -1,7 +1,6 @@
 using Halftick.Node.Access;
 using Halftick.Node.Access.Accounts;
 using Halftick.Node.Formats.Text;
-using Halftick.Node.Host.Startup;
 using Halftick.Node.Tools.Processes;
 using Halftick.Node.Trading.Requests;
 using Microsoft.Playwright;
