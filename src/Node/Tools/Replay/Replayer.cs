@@ -9,6 +9,8 @@ internal sealed class Replayer(IMarketClient market, double? speed, TimeProvider
 {
     public const int MostInBatch = 1_000;
 
+    private const int MostSymbolsAtOnce = 16;
+
     private (TimeSpan TapeTime, long Timestamp)? start;
 
     public ReplayReport Report { get; } = new();
@@ -83,13 +85,13 @@ internal sealed class Replayer(IMarketClient market, double? speed, TimeProvider
         return TimeSpan.FromMilliseconds(Math.Clamp(Math.Ceiling(milliseconds), 0, TimeSpan.MillisecondsPerMinute));
     }
 
+    // Symbols do not wait for each other's writes. A symbol's own batches go one after another.
     private async Task SendAsync(List<TapeCommand> commands, CancellationToken cancellation)
     {
-        foreach (var batch in commands.GroupBy(command => command.Symbol).SelectMany(symbol => symbol.Chunk(MostInBatch)))
+        foreach (var symbols in commands.GroupBy(command => command.Symbol).Chunk(MostSymbolsAtOnce))
         {
-            var request = new CommandBatch([.. batch.Select(sent => sent.Command)]) { Events = true };
-            var answer = await market.SendAsync(batch[0].Symbol, request, cancellation);
-            foreach (var (sent, result) in batch.Zip(answer.Results))
+            var answers = await Task.WhenAll(symbols.Select(symbol => SendAsync(symbol.Key, symbol, cancellation)));
+            foreach (var (sent, result) in answers.SelectMany(answer => answer))
             {
                 var trades = (result.Events ?? []).Where(happened => happened.Event == EventKind.Trade).ToList();
                 Report.CountResult(sent, result, trades);
@@ -97,5 +99,18 @@ internal sealed class Replayer(IMarketClient market, double? speed, TimeProvider
                     TapeOrders.Learn(tape, trades);
             }
         }
+    }
+
+    private async Task<List<(TapeCommand, CommandResult)>> SendAsync(
+        Symbol symbol, IEnumerable<TapeCommand> commands, CancellationToken cancellation)
+    {
+        List<(TapeCommand, CommandResult)> answers = [];
+        foreach (var batch in commands.Chunk(MostInBatch))
+        {
+            var request = new CommandBatch([.. batch.Select(sent => sent.Command)]) { Events = true };
+            answers.AddRange(batch.Zip((await market.SendAsync(symbol, request, cancellation)).Results));
+        }
+
+        return answers;
     }
 }

@@ -62,6 +62,20 @@ public sealed class TapeBookTests(TestNode node) : IDisposable
     }
 
     [Fact]
+    public async Task On_a_node_many_symbols_each_keep_their_order()
+    {
+        var symbols = Enumerable.Range(0, 20).Select(_ => SharedNode.NewSymbol()).ToList();
+        var rows = "A,A,10,100,1 A,A,10,100,2 F,A,10,30,2 C,A,10,30,2".Split(' ')
+            .SelectMany(row => symbols.Select(name => $"1,{row},{name}"));
+
+        var run = await CommandRun.Of(
+            ["replay", "-", "--url", $"{node.Url}", "--json"],
+            string.Join('\n', ["ts_event,action,side,price,size,order_id,symbol", .. rows]));
+
+        Assert.Equal([20, 600, 20, 0], run.Numbers("trades", "shares", "executionsMatched", "rejected"));
+    }
+
+    [Fact]
     public async Task An_execution_behind_too_long_a_queue_makes_no_trade()
     {
         const int Last = TapeBook.MostRequeued + 2;
