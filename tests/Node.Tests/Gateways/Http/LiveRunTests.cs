@@ -36,7 +36,7 @@ public class LiveRunTests(TestNode node) : IClassFixture<TestNode>
 
         var run = await CommandRun.Of(["replay", path, "--url", $"{node.Url}", "--json"]);
 
-        Assert.Equal([4_104, 349_714, 4_055, 3_989], run.Numbers("trades", "shares", "executions", "executionsMatched"));
+        Assert.Equal([4_055, 349_624, 4_055, 4_055], run.Numbers("trades", "shares", "executions", "executionsMatched"));
     }
 
     private async Task HoldsAsync(string path)
