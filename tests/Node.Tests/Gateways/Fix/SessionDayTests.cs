@@ -34,20 +34,21 @@ public sealed class SessionDayTests : IDisposable
         await peer.ExpectAsync("150=4|34=1|11=A|58=A: Cancelled on disconnect.");
     }
 
-    [Fact]
-    public async Task A_reset_that_fell_while_the_node_was_down_is_made_and_the_last_days_orders_are_not_taken_again()
+    [Theory]
+    [InlineData(21, 3)]
+    [InlineData(null, 2)]
+    public async Task A_day_that_ended_while_the_node_was_down_is_over_and_its_orders_are_not_taken_again(int? resetHour, int logon)
     {
-        await TradeAndStopAsync(resetHour: 21);
+        await TradeAndStopAsync(resetHour);
         clock.Advance(TimeSpan.FromDays(3));
-        await using var node = await StartAsync(resetHour: 21);
-        using var peer = new FixPeer(node, "A") { NextNumber = 3 };
+        await using var node = await StartAsync(resetHour);
+        using var peer = new FixPeer(node, "A") { NextNumber = logon };
 
         (await peer.LogOnAsync()).Has("34=1");
         await peer.ExpectAsync("35=2|7=1");
-        await peer.WriteAsync(
-            peer.Frame($"35=4|43=Y|122={FixText.Now}|123=Y|36=2", 1) + peer.Frame($"35=D|43=Y|122=20260105-20:00:00|11=A|{Order}", 2));
+        await peer.WriteAsync(peer.Frame($"35=D|43=Y|122=20260105-20:00:00|11=A|{Order}", 1));
 
-        await peer.ExpectAsync("35=3|45=2|371=122");
+        await peer.ExpectAsync("35=3|45=1|371=122");
     }
 
     [Theory]

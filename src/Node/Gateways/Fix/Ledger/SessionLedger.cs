@@ -25,6 +25,7 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
     private List<IFact> unwritten = [];
     private Counters written = new(1, 1, 0);
     private long lastId;
+    private long restartedDayEnds;
 
     public SessionName Name => name;
 
@@ -37,6 +38,9 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
 
     /// <summary>When the <see cref="SessionDay"/> of its latest logon or reset ends, in seconds since 1970; zero if unknown.</summary>
     public long DayEnds { get; private set; }
+
+    /// <summary>When the day began, if it was a new day that last started the numbers again.</summary>
+    public DateTimeOffset? RestartedForDay => restartedDayEnds == 0 ? null : SessionDay.StartOfDayEnding(restartedDayEnds);
 
     public long NextInbound { get; set; } = 1;
 
@@ -123,7 +127,7 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
     /// <summary>A short list of facts that rebuilds it. They are immutable, so it can be encoded on any thread.</summary>
     public SessionRow Capture() => new(Rows,
     [
-        new NumbersRestarted(Restarts), Counters, new LoggedOn(Port) { DayEnds = DayEnds },
+        new NumbersRestarted(Restarts) { DayEnds = restartedDayEnds }, Counters, new LoggedOn(Port) { DayEnds = DayEnds },
         .. IsLoggedOn ? [] : new[] { new LoggedOff() },
         .. bookmarks, .. Ids.Closed, .. symbols.Values.SelectMany(queue => queue.Capture()), .. orders.Values, .. massCancels.Values,
     ]);
@@ -174,7 +178,7 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
     private void RestartNumbers(NumbersRestarted started)
     {
         (Restarts, NextInbound, NextOutbound) = (started.Restarts, 1, 1);
-        DayEnds = Math.Max(DayEnds, started.DayEnds);
+        (DayEnds, restartedDayEnds) = (Math.Max(DayEnds, started.DayEnds), started.DayEnds);
         bookmarks.Clear();
         Ids.ForgetClosed();
     }

@@ -50,8 +50,8 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
 
     // A client that has missed the reset is asked for every number from 1, and could send the last day's orders again.
     private bool IsFromEarlierDay(Message request) =>
-        ledger is { Port.ResetSecond: not null, DayEnds: not 0 } && request.Header.Find(Tag.PossDupFlag) == "Y"
-        && FixFields.TimeIn(request.Header.Find(Tag.OrigSendingTime) ?? "") < SessionDay.StartOfDayEnding(ledger.DayEnds).UtcDateTime;
+        ledger.RestartedForDay is { } start && request.Header.Find(Tag.PossDupFlag) == "Y"
+        && FixFields.TimeIn(request.Header.Find(Tag.OrigSendingTime) ?? "") < start.UtcDateTime;
 
     private void ReceiveOrder(Message request, string id)
     {

@@ -195,7 +195,8 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
         }
 
         // A client that starts its numbers again each day does not say so. Refused, it could never log on.
-        if (logon.Number == 1 && !logon.IsSet(Tag.ResetSeqNumFlag) && !session.IsLoggedOn && ledger.HasDayEnded(clock.GetUtcNow()))
+        var seemsRestarted = logon.Number < ledger.NextInbound && logon.Number <= SessionDay.MostFirstNumber;
+        if (seemsRestarted && !logon.IsSet(Tag.ResetSeqNumFlag) && !session.IsLoggedOn && ledger.HasDayEnded(clock.GetUtcNow()))
             ledger.StartDay(clock.GetUtcNow());
 
         // Shown a number that is too high, QuickFIX would put the Logon in its own queue.
