@@ -62,6 +62,7 @@ public class LimitsPageTests
         ["a symbol's trades waiting"] = TopOfBook.MostTradesWaiting,
         ["bytes in a PITCH"] = Constant(typeof(PitchRequest), "MostBytes"),
         ["feeds that wait"] = Constant(typeof(SymbolReads), "MostFeedsToEncode"),
+        ["a symbol's delayed updates"] = DelayedUpdates.MostWaiting,
         ["updates back"] = FeedMemory.Window,
         ["bytes in a message between nodes"] = TlsLink.LargestFrame,
     };

@@ -30,6 +30,7 @@ internal enum EventKind
     Settings,
     Rli,
     Started,
+    FeedReleased,
 }
 
 /// <summary>One numbered event of a symbol. A field that does not apply to its kind is left out.</summary>

@@ -59,6 +59,7 @@ internal static class EventViews
         OutageChanged e => e.Outage ? EventKind.Outage : EventKind.Restore,
         HoldChanged e => e.Held ? EventKind.Hold : EventKind.Release,
         ListingChanged or ProfileChanged or ConductChanged or LatencyChanged => EventKind.Settings,
+        FeedReleased => EventKind.FeedReleased,
         RetailLiquidityChanged => EventKind.Rli,
         SymbolStarted => EventKind.Started,
         _ => throw new UnknownEventException(fact),
@@ -148,6 +149,7 @@ internal static class EventViews
                 v.At(e.Venue).Terms = new RoutingCommand(
                     e.Venue.ToString(), e.Conduct.DelayMs, e.Conduct.RejectNext, e.Conduct.FillAtMost.Shares);
                 break;
+            case FeedReleased e: v.At(e.Venue); break;
             case LatencyChanged { Latency: var delays } e:
                 v.At(e.Venue).Terms =
                     new LatencyCommand(e.Venue.ToString(), delays.OrdersMs, delays.ReportsMs, delays.FeedMs, delays.JitterMs);

@@ -7,6 +7,7 @@ namespace Halftick.Node.Api;
 /// <param name="Number">The last update that it includes.</param>
 /// <param name="Quotes">Those of outside venues.</param>
 /// <param name="Trades">The last 100, oldest first.</param>
+/// <param name="Outages">The outside venues that are in an outage, if any is.</param>
 internal sealed record FeedSnapshotView(
     string Type,
     string Symbol,
@@ -17,7 +18,8 @@ internal sealed record FeedSnapshotView(
     FeedQuoteView Nbbo,
     IReadOnlyList<QuoteView> Quotes,
     IReadOnlyList<FeedBookView> Books,
-    IReadOnlyList<FeedTradeView> Trades);
+    IReadOnlyList<FeedTradeView> Trades,
+    IReadOnlyList<string>? Outages = null);
 
 /// <summary>An empty side is null.</summary>
 internal sealed record FeedQuoteView(
@@ -26,7 +28,7 @@ internal sealed record FeedQuoteView(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] decimal? Offer,
     int OfferSize);
 
-/// <summary>One exchange's displayed shares, best prices first.</summary>
+/// <summary>One venue's displayed orders' shares, best prices first.</summary>
 /// <param name="Rli">The Retail Liquidity Identifier.</param>
 /// <param name="Orders">Only when asked for: the displayed orders, in the order that they came to their prices.</param>
 internal sealed record FeedBookView(

@@ -52,7 +52,7 @@ internal sealed class Desk
     public int Size => Market.LiveOrderCount + orders.Count + receipts.Count;
 
     /// <summary>The memory that its orders and its retry window need, roughly.</summary>
-    public long Bytes => orders.Bytes + receipts.Bytes;
+    public long Bytes => orders.Bytes + receipts.Bytes + Feed.DelayedBytes;
 
     /// <summary>What it holds beyond that, for orders that are gone.</summary>
     public long SpareBytes => orders.SpareBytes;
@@ -127,6 +127,13 @@ internal sealed class Desk
         var events = Market.Execute(default(LandChildren), now);
         command = events.Count > 0 ? LastNumber + 1 : command;
         Append(events, from: 0, now);
+    }
+
+    /// <summary>Releases the delayed market data that is due, which any other entry would have done.</summary>
+    public void ReleaseFeed(Timestamp now)
+    {
+        while (!Market.AwaitsRouter && Feed.NextDelayed is var (venue, due) && due.Microseconds <= now.Microseconds)
+            Append(new JournalEntry(LastNumber + 1, LastNumber + 1, now, new FeedReleased(venue)));
     }
 
     /// <summary>Applies an entry from the journal.</summary>

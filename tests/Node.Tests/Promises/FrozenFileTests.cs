@@ -16,9 +16,9 @@ public class FrozenFileTests
         ["tests/promises/format-1/events.jsonl"] = "8bce3491f3abc6b10cc97dfe434162d887c2bb4a8e2e3ef84919cfbed0108e25",
         ["tests/promises/format-1/halftick.db"] = "dd9b2b0ef2de8672a2bb457546c23594761b34320e9edac35362e655f97fd312",
         ["tests/promises/format-1/story.json"] = "ce23baf7590848e31b45ab3a35820d8dc6fdc49fd42942aae5f8c0293bd2559c",
-        ["tests/promises/format-2/events.jsonl"] = "8f827b4d3f90ddd5400410709234f1107c89eb58e3ed3cb1cf256fb4beb99fc9",
-        ["tests/promises/format-2/halftick.db"] = "58ed934ccde6878a1781334d2bec07d34c397adc9f94811c11fa1697a88733a7",
-        ["tests/promises/format-2/story.json"] = "7c2651959ea9a04b19e3e6736df3f2ef1089cdffb9e551e262645a61ffc055d5",
+        ["tests/promises/format-2/events.jsonl"] = "f306f50d45225e0045d7295f07c7a3583c77daa3154e8272dd240333d28da4a1",
+        ["tests/promises/format-2/halftick.db"] = "622c441910a7cdaaf5048b9d93a50343b0e84b14cc8afb0fbc57e58e6e9330c9",
+        ["tests/promises/format-2/story.json"] = "202b0718fd25e6e76b7b2df64a9197191a028a0f04c3821a2ff78c82e074bddc",
     };
 
     [Fact]

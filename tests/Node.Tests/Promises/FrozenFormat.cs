@@ -79,6 +79,9 @@ internal sealed record FrozenFormat(int Number, string Folder)
         await client.SendAsync("35=D|11=KEPT|55=ABC|54=1|38=100|40=2|44=9.00");
         await client.ExpectAsync("35=8|11=KEPT|150=0");
 
+        // The story delays EDGX's feed, and nothing follows that order to release its update.
+        await Eventually.True(async () =>
+            (await node.Http.CallAsync("GET /v1/symbols/ABC/events?limit=1000")).Each("events", "event") is [.., "feed-released"]);
         await using var connection = await node.Running.Database.OpenAsync(default);
         await Eventually.True(async () => await connection.NumberAsync("SELECT count(*) FROM snapshot", default) > 0);
         await connection.ExecuteAsync("VACUUM INTO @p0", default, path);

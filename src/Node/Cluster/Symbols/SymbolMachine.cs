@@ -79,9 +79,12 @@ internal sealed class SymbolMachine : JournalMachine
 
     private bool IsUnknown => desk.LastNumber == 0;
 
+    private Timestamp? NextDue =>
+        desk.Feed.NextDelayed is var (_, due) && !(desk.NextDue?.Microseconds < due.Microseconds) ? due : desk.NextDue;
+
     // With no order and nothing due, nothing can happen until somebody asks.
     private bool CanSleep => (refusal is null || refusal == SymbolMemory.TooLarge)
-        && desk.Market.LiveOrderCount == 0 && desk.NextDue is null && Backlog == 0 && !IsWriting && reads.IsIdle;
+        && desk.Market.LiveOrderCount == 0 && NextDue is null && Backlog == 0 && !IsWriting && reads.IsIdle;
 
     public override void Restore(object snapshot, DateTimeOffset time)
     {
@@ -172,7 +175,7 @@ internal sealed class SymbolMachine : JournalMachine
             peers.Waker.Tell(new SymbolWaker.Stopped(symbol, HadServed: outbox.Durable > 0), Host.Self);
     }
 
-    private Timestamp Now() => clock.Now(desk.NextDue);
+    private Timestamp Now() => clock.Now(NextDue);
 
     private void Begin()
     {
@@ -255,6 +258,7 @@ internal sealed class SymbolMachine : JournalMachine
             if (!desk.Market.AwaitsRouter)
                 desk.LandChildren(now);
             jobs.Run(desk, now, memory.RoomForEvents);
+            desk.ReleaseFeed(now);
             AskRouter();
             ScheduleLanding(now);
             Write(now);
@@ -279,7 +283,7 @@ internal sealed class SymbolMachine : JournalMachine
 
     private void ScheduleLanding(Timestamp now)
     {
-        if (desk.NextDue is not { } due || due == landing)
+        if (NextDue is not { } due || due == landing)
             return;
         landing = due;
         var wait = Math.Clamp(due.Microseconds - now.Microseconds, 1_000, VenueConduct.LongestDelayMs * 1_000L);

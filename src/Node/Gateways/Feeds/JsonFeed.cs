@@ -39,7 +39,8 @@ internal static class JsonFeed
         return new(
             "snapshot", symbol.ToString(), image.Number, image.Halted, image.Listing.Tick.Dollars, image.Listing.RoundLot.Shares,
             View(market.Nbbo), [.. image.Quotes.Select(quote => quote.ToView())],
-            [.. Venue.Exchanges.Select(exchange => Book(image, market, exchange, withOrders))], [.. image.Tape.Select(View)]);
+            [.. market.Books.Select(venue => Book(image, market, venue, withOrders))], [.. image.Tape.Select(View)],
+            image.OutsideOutages.Count == 0 ? null : [.. image.OutsideOutages.Select(venue => venue.ToString())]);
     }
 
     /// <param name="nbbo">Null if the update did not change it.</param>
@@ -67,12 +68,12 @@ internal static class JsonFeed
         Reduced(var order, var by) => About("reduce", order, order.Price, by),
         Deleted(var order) => About("delete", order, order.Price, order.Quantity),
         Executed(var order, var price, var quantity, _) => About("trade", order, price, quantity),
-        HiddenTrade trade => new("trade") { Venue = trade.Exchange.Name(), Price = trade.Price.Dollars, Quantity = trade.Quantity.Shares },
+        HiddenTrade trade => new("trade") { Venue = $"{trade.Venue}", Price = trade.Price.Dollars, Quantity = trade.Quantity.Shares },
         RoutedTrade(_, var venue, var price, var quantity, var quote, _) =>
             new("trade") { Venue = venue.ToString(), Price = price.Dollars, Quantity = quantity.Shares, Quote = View(quote) },
         Quoted(var venue, var quote) => new("quote") { Venue = venue.ToString(), Quote = View(quote) },
         HaltSet(var halted) => new("halt") { Halted = halted },
-        OutageSet(var exchange, var outage) => new("outage") { Venue = exchange.Name(), Outage = outage },
+        OutageSet(var venue, var outage) => new("outage") { Venue = venue.ToString(), Outage = outage },
         Closed => new("close"),
         ListingSet(var listing) => new("settings") { Tick = listing.Tick.Dollars, Lot = listing.RoundLot.Shares },
         RliSet(var exchange, var sides) => new("rli") { Venue = exchange.Name(), Rli = sides },
@@ -80,7 +81,7 @@ internal static class JsonFeed
     };
 
     private static FeedUpdateView About(string type, Displayed order, Price price, Quantity quantity) =>
-        new(type) { Venue = order.Exchange.Name(), Order = order.Id, Side = order.Side, Price = price.Dollars, Quantity = quantity.Shares };
+        new(type) { Venue = $"{order.Venue}", Order = order.Id, Side = order.Side, Price = price.Dollars, Quantity = quantity.Shares };
 
     private static string? FirmOf(Displayed order) => order.Marks.Firm.Exists ? $"{order.Marks.Firm}" : null;
 
@@ -94,12 +95,14 @@ internal static class JsonFeed
         order.Id, order.Side, order.Price.Dollars, order.Quantity.Shares,
         OrderTranslation.OrNull(order.Marks.IsRetail), OrderTranslation.OrNull(order.Marks.IsRetailPriority), FirmOf(order));
 
-    private static FeedBookView Book(Image image, PublicMarket market, Exchange exchange, bool withOrders)
+    private static FeedBookView Book(Image image, PublicMarket market, Venue venue, bool withOrders)
     {
-        var (outage, rli) = image.Exchanges[(int)exchange];
-        var orders = withOrders ? image.Orders.Where(order => order.Exchange == exchange).Select(View).ToList() : null;
-        return new FeedBookView(exchange.Name(), outage, rli, Levels(Side.Buy), Levels(Side.Sell), orders);
+        var (outage, rli) = venue.Exchange is { } exchange
+            ? image.Exchanges[(int)exchange]
+            : new ExchangeStatus(image.OutsideOutages.Contains(venue), RetailLiquidity.None);
+        var orders = withOrders ? image.Orders.Where(order => order.Venue == venue).Select(View).ToList() : null;
+        return new FeedBookView(venue.ToString(), outage, rli, Levels(Side.Buy), Levels(Side.Sell), orders);
 
-        List<LevelView> Levels(Side side) => [.. market.Depth(exchange, side).Select(at => new LevelView(at.Price.Dollars, at.Shares))];
+        List<LevelView> Levels(Side side) => [.. market.Depth(venue, side).Select(at => new LevelView(at.Price.Dollars, at.Shares))];
     }
 }

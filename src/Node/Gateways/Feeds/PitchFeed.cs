@@ -55,7 +55,7 @@ internal sealed class PitchFeed(Exchange exchange)
         Units.Add(encode.TradingStatus(listed.Name, !listed.IsTrading));
         if (rli != RetailLiquidity.None)
             Units.Add(encode.RetailPriceImprovement(listed.Name, rli));
-        rest = (listed, image.Orders.Where(order => order.Exchange == exchange).GetEnumerator());
+        rest = (listed, image.Orders.Where(order => order.Venue == exchange).GetEnumerator());
         AddMore();
     }
 
@@ -63,20 +63,23 @@ internal sealed class PitchFeed(Exchange exchange)
     {
         switch (update)
         {
-            case OrderUpdate change when change.Order.Exchange == exchange:
+            case OrderUpdate change when change.Order.Venue == exchange:
                 Send(update.Time, () => Change(listed, change));
                 break;
-            case HiddenTrade trade when trade.Exchange == exchange:
-                Send(update.Time, () => encode.Trade(0, trade.Quantity, listed.Name, trade.Price, listed.FirstId + trade.TradeId));
+            case HiddenTrade trade when trade.Venue == exchange || trade.Home == exchange:
+                SendTrade(listed, update, trade.Price, trade.Quantity, trade.TradeId);
+                break;
+            case Executed trade when trade.Home == exchange:
+                SendTrade(listed, update, trade.Price, trade.Quantity, trade.TradeId);
                 break;
             case RoutedTrade trade when trade.Home == exchange:
-                Send(update.Time, () => encode.Trade(0, trade.Quantity, listed.Name, trade.Price, listed.FirstId + trade.TradeId));
+                SendTrade(listed, update, trade.Price, trade.Quantity, trade.TradeId);
                 break;
             case RliSet rli when rli.Exchange == exchange:
                 Send(update.Time, () => encode.RetailPriceImprovement(listed.Name, rli.Sides));
                 break;
             case HaltSet halt: SetStatus(listed, update.Time, halt.Halted, listed.Outage); break;
-            case OutageSet outage when outage.Exchange == exchange: SetStatus(listed, update.Time, listed.Halted, outage.Outage); break;
+            case OutageSet outage when outage.Venue == exchange: SetStatus(listed, update.Time, listed.Halted, outage.Outage); break;
 
             // Another exchange's, or nothing that PITCH tells.
             case OrderUpdate or HiddenTrade or RoutedTrade or RliSet or OutageSet or Quoted or Closed or ListingSet: break;
@@ -105,6 +108,9 @@ internal sealed class PitchFeed(Exchange exchange)
         : encode.AddExpanded(
             listed.FirstId + order.Id, order.Side, order.Quantity, listed.Name, order.Price,
             order.Marks.IsRetail ? Mpid.Retail : $"{order.Marks.Firm}", order.Marks.IsRetailPriority);
+
+    private void SendTrade(Listed listed, Update trade, Price price, Quantity quantity, long id) =>
+        Send(trade.Time, () => encode.Trade(0, quantity, listed.Name, price, listed.FirstId + id));
 
     private void SetStatus(Listed listed, Timestamp time, bool halted, bool outage)
     {

@@ -3,40 +3,42 @@ using Halftick.Node.Trading.MarketData;
 
 namespace Halftick.Node.Gateways.Feeds;
 
-/// <summary>The shares at each price, and the NBBO, worked out from public updates alone.</summary>
+/// <summary>The shares at each price, the protected quotes and the NBBO, worked out from public updates alone.</summary>
 internal sealed class PublicMarket
 {
-    private readonly Dictionary<(Exchange, Side), SortedDictionary<long, long>> ladders = [];
-    private readonly Dictionary<Venue, Quote> quotes = [];
+    private readonly OrderedDictionary<Venue, Place> places = [];
     private readonly List<VenueQuote> changed = [];
-    private readonly bool[] outages;
     private Quantity lot;
 
     public PublicMarket(Image image)
     {
-        (lot, outages) = (image.Listing.RoundLot, [.. image.Exchanges.Select(status => status.Outage)]);
+        lot = image.Listing.RoundLot;
         foreach (var exchange in Venue.Exchanges)
-            (ladders[(exchange, Side.Buy)], ladders[(exchange, Side.Sell)]) = ([], []);
+            (At(exchange).HasBook, At(exchange).Outage) = (true, image.Exchanges[(int)exchange].Outage);
+        foreach (var venue in image.OutsideBooks)
+            At(venue).HasBook = true;
+        foreach (var venue in image.OutsideOutages)
+            At(venue).Outage = true;
         foreach (var order in image.Orders)
             Change(order, order.Price, order.Quantity.Shares);
         foreach (var (venue, quote) in image.Quotes)
-            quotes[venue] = quote;
-        Requote(Venue.Exchanges);
-        Nbbo = Quotes.Nbbo;
+            At(venue).Others = quote;
+        Requote(only: default);
     }
 
     public Quote Nbbo { get; private set; }
 
-    public ConsolidatedQuotes Quotes => new(quotes.Select(quote => new VenueQuote(quote.Key, quote.Value)));
+    public ConsolidatedQuotes Quotes => new(places.Select(place => new VenueQuote(place.Key, place.Value.Protected)));
 
-    /// <summary>Best price first.</summary>
-    public IEnumerable<DisplayedLevel> Depth(Exchange exchange, Side side) =>
-        ladders[(exchange, side)].Select(level => new DisplayedLevel(new Price(Math.Abs(level.Key)), level.Value));
+    /// <summary>The four exchanges, and the outside venues that had displayed an order as of the image.</summary>
+    public IEnumerable<Venue> Books => places.Where(place => place.Value.HasBook).Select(place => place.Key);
+
+    /// <summary>Users' orders, best price first.</summary>
+    public IEnumerable<DisplayedLevel> Depth(Venue venue, Side side) => places[venue].Depth(side);
 
     /// <summary>Gives the levels and the protected quotes that the update changed, as they now are.</summary>
     public (DisplayedLevel[] Levels, VenueQuote[] Quotes) Apply(Update update)
     {
-        changed.Clear();
         DisplayedLevel[] levels = update switch
         {
             Added(var order) => [Change(order, order.Price, order.Quantity.Shares)],
@@ -48,50 +50,78 @@ internal sealed class PublicMarket
         };
         switch (update)
         {
-            case Quoted(var venue, var quote): Set(venue, quote); break;
-            case RoutedTrade routed: Set(routed.Venue, routed.Quote); break;
-            case OutageSet(var exchange, var outage): outages[(int)exchange] = outage; break;
+            case Quoted(var venue, var quote): At(venue).Others = quote; break;
+            case RoutedTrade routed: At(routed.Venue).Others = routed.Quote; break;
+            case OutageSet(var venue, var outage): At(venue).Outage = outage; break;
             case ListingSet(var listing): lot = listing.RoundLot; break;
             case Added or Modified or Reduced or Deleted or Executed or HiddenTrade or HaltSet or Closed or RliSet: break;
             default: throw new UnknownEventException(update);
         }
 
-        Requote(update is OrderUpdate { Order.Exchange: var only } ? [only] : Venue.Exchanges);
-        Nbbo = changed.Count > 0 ? Quotes.Nbbo : Nbbo;
+        Requote(update.Source);
         return (levels, [.. changed]);
     }
 
-    private DisplayedLevel Change(Displayed order, Price price, long by)
-    {
-        var (ladder, rank) = (ladders[(order.Exchange, order.Side)], order.Side == Side.Buy ? -price.Units : price.Units);
-        var shares = ladder[rank] = ladder.GetValueOrDefault(rank) + by;
-        if (shares == 0)
-            ladder.Remove(rank);
-        return new DisplayedLevel(price, shares);
-    }
+    private Place At(Venue venue) => places.TryGetValue(venue, out var place) ? place : places[venue] = new Place();
 
-    private void Requote(IReadOnlyList<Exchange> exchanges)
-    {
-        foreach (var exchange in exchanges)
-            Set(exchange, outages[(int)exchange] ? default : new Quote(Protected(exchange, Side.Buy), Protected(exchange, Side.Sell)));
-    }
+    private DisplayedLevel Change(Displayed order, Price price, long by) => At(order.Venue).Change(order.Side, price, by);
 
-    private void Set(Venue venue, Quote quote)
+    private void Requote(Venue only)
     {
-        if (quotes.GetValueOrDefault(venue) != quote)
-            changed.Add(new VenueQuote(venue, quotes[venue] = quote));
-    }
-
-    // Rule 1.3: the best price at which the shares at that price or better make a round lot.
-    private QuoteSide Protected(Exchange exchange, Side side)
-    {
-        long shares = 0;
-        foreach (var level in Depth(exchange, side))
+        changed.Clear();
+        foreach (var (venue, place) in places)
         {
-            if ((shares += level.Shares) >= lot.Shares)
-                return new QuoteSide(level.Price, int.CreateSaturating(shares));
+            if ((!only.Exists || venue == only) && place.Requote(lot))
+                changed.Add(new VenueQuote(venue, place.Protected));
         }
 
-        return default;
+        Nbbo = changed.Count > 0 ? Quotes.Nbbo : Nbbo;
+    }
+
+    private sealed class Place
+    {
+        private readonly SortedDictionary<long, long>[] ladders = [[], []];
+
+        public bool HasBook { get; set; }
+
+        public bool Outage { get; set; }
+
+        /// <summary>An outside venue's quote, which is its other traders.</summary>
+        public Quote Others { get; set; }
+
+        public Quote Protected { get; private set; }
+
+        public IEnumerable<DisplayedLevel> Depth(Side side) =>
+            ladders[(int)side].Select(level => new DisplayedLevel(new Price(Math.Abs(level.Key)), level.Value));
+
+        public DisplayedLevel Change(Side side, Price price, long by)
+        {
+            var (ladder, rank) = (ladders[(int)side], side == Side.Buy ? -price.Units : price.Units);
+            var shares = ladder[rank] = ladder.GetValueOrDefault(rank) + by;
+            if (shares == 0)
+                ladder.Remove(rank);
+            return new DisplayedLevel(price, shares);
+        }
+
+        /// <summary>True if its protected quote has changed.</summary>
+        public bool Requote(Quantity lot)
+        {
+            var before = Protected;
+            Protected = Outage ? default : new Quote(Best(Side.Buy, lot), Best(Side.Sell, lot));
+            return Protected != before;
+        }
+
+        // Rule 1.3: the best price at which the shares at that price or better make a round lot.
+        private QuoteSide Best(Side side, Quantity lot)
+        {
+            long shares = 0;
+            foreach (var level in Depth(side))
+            {
+                if ((shares += level.Shares) >= lot.Shares)
+                    return new QuoteSide(level.Price, int.CreateSaturating(shares));
+            }
+
+            return Others[side];
+        }
     }
 }

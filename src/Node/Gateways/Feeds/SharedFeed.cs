@@ -58,7 +58,7 @@ internal sealed class SharedFeed
     /// <summary>What the page that it is following holds.</summary>
     public long PageBytes { get; set; }
 
-    public long Bytes => BytesOf(mostOrders = Math.Max(mostOrders, State.Orders.Count), kept.Count) + PageBytes;
+    public long Bytes => BytesOf(mostOrders = Math.Max(mostOrders, State.Size), kept.Count) + PageBytes;
 
     public bool IsWanted => Readers.Any(reader => reader.After is not { } after || State.Number - after < MostAhead);
 

@@ -77,7 +77,7 @@ internal sealed class SymbolFeeds(MemoryBudget memory, Func<long, CancellationTo
                 lock (gate)
                 {
                     var feed = FeedOf(reader);
-                    var bytes = (long)feed.State.Orders.Count * SharedImage.OrderBytes;
+                    var bytes = (long)feed.State.Size * SharedImage.OrderBytes;
                     if (feed.State.LastEntry < entry)
                         wait = Next(ref published).WaitAsync(cancellation);
                     else if (feed.Image?.Image.Number == feed.State.Number || lease.Bytes > 0 || lease.TrySet(bytes))
@@ -222,9 +222,10 @@ internal sealed class SymbolFeeds(MemoryBudget memory, Func<long, CancellationTo
     {
         lock (gate)
         {
-            var turn = feed.IsWanted ? Math.Min(entries.Count, EntriesInTurn) : 0;
-            foreach (var entry in entries[..turn])
-                feed.Follow(entry);
+            // One entry can release many delayed updates.
+            var (turn, most, before) = (0, feed.IsWanted ? Math.Min(entries.Count, EntriesInTurn) : 0, feed.State.Number);
+            while (turn < most && feed.State.Number - before < SharedFeed.MostAhead / 2)
+                feed.Follow(entries[turn++]);
             entries = entries[turn..];
             KeepInBounds(feed);
 
@@ -257,7 +258,7 @@ internal sealed class SymbolFeeds(MemoryBudget memory, Func<long, CancellationTo
         var lease = memory.Open(MemoryUse.Subscribers);
         var kept = feed.After(behind.Min(reader => reader.After!.Value), int.MaxValue);
         feed.Lease.Set(feed.Bytes - ((long)kept.Count * Published.Bytes));
-        if (!lease.TrySet(SharedFeed.BytesOf(feed.State.Orders.Count, kept.Count)))
+        if (!lease.TrySet(SharedFeed.BytesOf(feed.State.Size, kept.Count)))
         {
             Fail(behind, memory.Refuse(MemoryUse.Subscribers));
             return;

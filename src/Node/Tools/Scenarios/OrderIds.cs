@@ -57,7 +57,8 @@ internal sealed class OrderIds(int finishedKept = Desk.Memory)
         is EventKind.Rejected or EventKind.Placed or EventKind.Repriced or EventKind.Suspended or EventKind.Reloaded or EventKind.Declined
         or EventKind.Routing or EventKind.ChildSent or EventKind.ChildReturned or EventKind.Returned or EventKind.PostedAway
         or EventKind.CancelDeferred or EventKind.Quote or EventKind.Halt or EventKind.Resume or EventKind.Close or EventKind.Outage
-        or EventKind.Restore or EventKind.Hold or EventKind.Release or EventKind.Settings or EventKind.Rli or EventKind.Started;
+        or EventKind.Restore or EventKind.Hold or EventKind.Release or EventKind.Settings or EventKind.Rli or EventKind.Started
+        or EventKind.FeedReleased;
 
     private void Leave(string id, int leaves)
     {

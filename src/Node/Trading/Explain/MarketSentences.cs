@@ -24,6 +24,7 @@ internal static class MarketSentences
         ProfileChanged e => Of(e.Exchange, e.Profile),
         ConductChanged e => Of(e.Venue, e.Conduct),
         LatencyChanged e => Of(e.Venue, e.Latency),
+        FeedReleased e => $"Some of {e.Venue}'s delayed market data went out.",
         RetailLiquidityChanged e => $"{(Venue)e.Exchange}'s Retail Liquidity Identifier is {Of(e.Sides)}"
             .Citing(Basis.Retail(e.Exchange, "(e)")),
         SymbolStarted e => $"The symbol started on {e.Node}, and no older copy of it can write from here on.",

@@ -92,7 +92,8 @@ internal static class EventFormat
         .Add<LatencyChanged>(
             31,
             (w, e) => w.Put(e.Venue).Put(e.Latency.OrdersMs).Put(e.Latency.ReportsMs).Put(e.Latency.FeedMs).Put(e.Latency.JitterMs),
-            r => new(r.Venue(), new Latency(r.Int(), r.Int(), r.Int(), r.Int())), since: 2);
+            r => new(r.Venue(), new Latency(r.Int(), r.Int(), r.Int(), r.Int())), since: 2)
+        .Add<FeedReleased>(32, (w, e) => w.Put(e.Venue), r => new(r.Venue()), since: 2);
 
     private static ByteWriter Put(ByteWriter w, in OrderReplaced e) =>
         w.Put(e.Order).Put(e.Exchange).Put(e.Quantity).Put(e.Limit).Put(e.Leaves).Put(e.KeepsPlace);

@@ -7,3 +7,6 @@ internal interface ILineEvent : IMarketEvent
 }
 
 internal sealed record LatencyChanged(Venue Venue, Latency Latency) : ILineEvent;
+
+/// <summary>Some of a venue's delayed market data fell due when nothing else happened. Only its time matters.</summary>
+internal sealed record FeedReleased(Venue Venue) : ILineEvent;

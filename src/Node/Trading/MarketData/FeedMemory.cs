@@ -20,6 +20,7 @@ internal sealed class FeedMemory
     private readonly int window;
     private readonly Publisher publisher;
     private (long Number, Lazy<byte[]> State) older = (0, new([])), newer = (0, new([]));
+    private (int Older, int Newer) delayedInCopies;
     private long nextCopy;
 
     public FeedMemory(int window = Window) => (this.window, nextCopy, publisher) = (window, window, new Publisher(new PublisherState()));
@@ -31,6 +32,13 @@ internal sealed class FeedMemory
         (older, newer, nextCopy) = ((r.Long(), new(r.Block().ToArray())), (r.Long(), new(r.Block().ToArray())), r.Long());
     }
 
+    /// <summary>The delayed update that is due first. Any entry of that time or later releases it.</summary>
+    public (Venue Venue, Timestamp Due)? NextDelayed => publisher.State.Delayed.Next;
+
+    /// <summary>The memory of its delayed updates, which the earlier states go on holding.</summary>
+    public long DelayedBytes =>
+        (long)(publisher.State.Delayed.Count + delayedInCopies.Older + delayedInCopies.Newer) * DelayedUpdates.UpdateBytes;
+
     public void Follow(JournalEntry entry)
     {
         publisher.Follow(entry);
@@ -40,6 +48,7 @@ internal sealed class FeedMemory
 
         // A deep book is copied less often, so that the cost for each update stays small.
         (older, newer) = (newer, (state.Number, state.Capture()));
+        delayedInCopies = (delayedInCopies.Newer, state.Delayed.Count);
         nextCopy = state.Number + Math.Max(window, 4L * state.Orders.Copy().Count(order => order.Shown.Quantity > 0));
     }
 

@@ -4,13 +4,16 @@ using Halftick.Node.Trading.Journal;
 namespace Halftick.Node.Trading.MarketData;
 
 /// <summary>
-/// Decides what the public learns of a symbol's events, and numbers it. The updates depend on nothing but the events, so a copy of
-/// the state, on any node, goes on to give the same ones. The symbol's own publisher has no listener, and only keeps count.
+/// Decides what the public learns of a symbol's events, and when. The updates depend on nothing but the events and their times, so a
+/// copy of the state, on any node, goes on to give the same ones. The symbol's own publisher has no listener, and only keeps count.
 /// </summary>
 internal sealed class Publisher(PublisherState state, Action<Update>? listener = null)
 {
     /// <summary>How many trades an image has.</summary>
     public const int TapeLength = 100;
+
+    /// <summary>A stale feed catches up over many events, so that subscribers can take it at their own pace.</summary>
+    public const int MostReleasedAtOnce = 500;
 
     private Timestamp now;
 
@@ -19,6 +22,7 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
     public void Follow(JournalEntry entry)
     {
         (state.LastEntry, now) = (entry.Number, entry.Time);
+        ReleaseDue();
         switch (entry.Event)
         {
             case OrderAccepted e: Watch(e.Order, e.Terms, entry.Labels?.Firm ?? default); break;
@@ -29,31 +33,20 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
             case OrderReloaded e: Reload(e); break;
             case OrderReplaced e: Resize(e.Order, e.Leaves, e.KeepsPlace); break;
             case OrderDecremented e: Resize(e.Order, e.Leaves); break;
-            case QuoteChanged e:
-                state.Quotes[e.Venue] = e.Quote;
-                Count()?.Tell(new Quoted(e.Venue, e.Quote));
+            case QuoteChanged e: Tell(new Quoted(e.Venue, e.Quote) { Time = now }); break;
+            case HaltChanged e: Tell(new HaltSet(e.Halted) { Time = now }); break;
+            case OutageChanged e: Tell(new OutageSet(e.Exchange, e.Outage) { Time = now }); break;
+            case RetailLiquidityChanged e: Tell(new RliSet(e.Exchange, e.Sides) { Time = now }); break;
+            case ListingChanged e: Tell(new ListingSet(e.Listing) { Time = now }); break;
+            case MarketClosed: Tell(new Closed { Time = now }); break;
+            case LatencyChanged e:
+                state.Delayed.SetLatency(e.Venue, e.Latency);
+                ReleaseDue();
                 break;
-            case HaltChanged e:
-                state.Halted = e.Halted;
-                Count()?.Tell(new HaltSet(e.Halted));
-                break;
-            case OutageChanged e:
-                state.Exchanges[(int)e.Exchange] = state.Exchanges[(int)e.Exchange] with { Outage = e.Outage };
-                Count()?.Tell(new OutageSet(e.Exchange, e.Outage));
-                break;
-            case RetailLiquidityChanged e:
-                state.Exchanges[(int)e.Exchange] = state.Exchanges[(int)e.Exchange] with { Rli = e.Sides };
-                Count()?.Tell(new RliSet(e.Exchange, e.Sides));
-                break;
-            case ListingChanged e:
-                state.Listing = e.Listing;
-                Count()?.Tell(new ListingSet(e.Listing));
-                break;
-            case MarketClosed: Count()?.Tell(new Closed()); break;
 
             // None of these is public. An order that is routed shows only in its trades, and when it comes to rest.
             case OrderRepriced or CommandRejected or TakeDeclined: break;
-            case SymbolStarted or ProfileChanged or ConductChanged or HoldChanged or LatencyChanged: break;
+            case SymbolStarted or ProfileChanged or ConductChanged or HoldChanged or FeedReleased: break;
             case RouteRequested or ChildSent or ChildReturned or OrderReturned or PostedAway or CancelDeferred: break;
             default: throw new UnknownEventException(entry.Event);
         }
@@ -62,14 +55,34 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
     // The state came from a snapshot that does not go with this journal.
     private static InvalidDataException Mismatch(string what) => new($"the feed's record of {what} does not fit its events");
 
-    // Counts an update. Null when nobody listens, so that the update is never built.
-    private Publisher? Count()
+    // For an update that changes only a displayed order. Null when to count it is enough, so that it is never built.
+    private Publisher? UnlessCounted()
     {
+        if (listener is not null || state.Delayed.IsInUse)
+            return this;
         state.Number++;
-        return listener is null ? null : this;
+        return null;
     }
 
-    private void Tell(Update update) => listener!(update with { Number = state.Number, Time = now });
+    private void Tell(Update update, long since = 0)
+    {
+        if (!state.Delayed.IsInUse || !state.Delayed.TryAdd(new Delayed(update, state.Made + 1, since)))
+            Release(update);
+        else if (state.Delayed.Count > DelayedUpdates.MostWaiting)
+            Release(state.Delayed.Take(state.Delayed.Longest));
+    }
+
+    private void ReleaseDue()
+    {
+        for (var left = MostReleasedAtOnce; left > 0 && state.Delayed.Next is { } next && next.Due.Microseconds <= now.Microseconds; left--)
+            Release(state.Delayed.Take(next.Venue));
+    }
+
+    private void Release(Update update)
+    {
+        state.Count(update);
+        listener?.Invoke(update with { Number = state.Number });
+    }
 
     private ref Watched Find(OrderId id) => ref state.Orders.Edit(id);
 
@@ -106,8 +119,8 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
     private void Add(ref Watched order, Displayed shown)
     {
         order.Shown = shown with { Id = ++state.LastOrder };
-        Count()?.Tell(new Added(order.Shown));
-        order.Since = state.Number;
+        (shown.Venue.Exchange is null ? this : UnlessCounted())?.Tell(new Added(order.Shown) { Time = now });
+        order.Since = state.Made;
     }
 
     // A new id, so that nothing tells a reload from another trader's order.
@@ -124,8 +137,8 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
         ref var order = ref Known(id);
         if (order.Shown.Quantity > 0 && order.Shown.Price != displayed)
         {
-            Count()?.Tell(new Modified(order.Shown, displayed));
-            order.Since = state.Number;
+            UnlessCounted()?.Tell(new Modified(order.Shown, displayed) { Time = now }, order.Since);
+            order.Since = state.Made;
         }
 
         order.Shown = order.Shown with { Price = displayed };
@@ -149,40 +162,24 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
         var shown = Unsafe.IsNullRef(ref maker) ? 0 : Quantity.Min(maker.Shown.Quantity, trade.Quantity);
         if (shown > 0)
         {
-            Count()?.Tell(new Executed(maker.Shown, trade.Price, shown, state.LastTrade + 1));
-            Print(trade, shown);
+            Tell(new Executed(maker.Shown, trade.Price, shown, ++state.LastTrade) { Time = now }, maker.Since);
             maker.Shown = maker.Shown with { Quantity = maker.Shown.Quantity - shown };
         }
 
         if (shown < trade.Quantity)
-        {
-            Count()?.Tell(new HiddenTrade(trade.Venue.Exchange!.Value, trade.Price, trade.Quantity - shown, state.LastTrade + 1));
-            Print(trade, trade.Quantity - shown);
-        }
-
+            Tell(new HiddenTrade(trade.Venue, trade.Price, trade.Quantity - shown, ++state.LastTrade) { Time = now });
         if (!Unsafe.IsNullRef(ref maker))
             Resize(trade.Maker, maker.Leaves - trade.Quantity);
     }
 
     // Rule 1.5: the fill uses up the quote, and less than a round lot is empty.
-    private void TradeOutside(in Traded trade, Exchange home)
+    private void TradeOutside(in Traded trade, Venue home)
     {
-        if (!state.Quotes.TryGetValue(trade.Venue, out var quote))
-            throw Mismatch($"{trade.Venue}'s quote");
-
+        var quote = state.LatestQuote(trade.Venue) ?? throw Mismatch($"{trade.Venue}'s quote");
         var side = trade.Side.Opposite();
         var left = quote[side].Size - trade.Quantity;
-        state.Quotes[trade.Venue] = quote = quote.With(side, left >= state.Listing.RoundLot ? quote[side] with { Size = left } : default);
-        Count()?.Tell(new RoutedTrade(home, trade.Venue, trade.Price, trade.Quantity, quote, state.LastTrade + 1));
-        Print(trade, trade.Quantity);
-    }
-
-    private void Print(in Traded trade, Quantity quantity)
-    {
-        state.LastTrade++;
-        if (state.Tape.Count == TapeLength)
-            state.Tape.Dequeue();
-        state.Tape.Enqueue(new Print(state.Number, now, trade.Venue, trade.Price, quantity));
+        quote = quote.With(side, left >= state.Listing.RoundLot ? quote[side] with { Size = left } : default);
+        Tell(new RoutedTrade(home, trade.Venue, trade.Price, trade.Quantity, quote, ++state.LastTrade) { Time = now });
     }
 
     // The reserve goes first, and unseen.
@@ -199,9 +196,11 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
 
     private void ShowAtMost(ref Watched order, Quantity most)
     {
-        if (order.Shown.Quantity <= most)
+        var shown = order.Shown;
+        if (shown.Quantity <= most)
             return;
-        Count()?.Tell(most == 0 ? new Deleted(order.Shown) : new Reduced(order.Shown, order.Shown.Quantity - most));
-        order.Shown = order.Shown with { Quantity = most };
+        UnlessCounted()?.Tell(
+            most == 0 ? new Deleted(shown) { Time = now } : new Reduced(shown, shown.Quantity - most) { Time = now }, order.Since);
+        order.Shown = shown with { Quantity = most };
     }
 }

@@ -8,13 +8,26 @@ internal abstract record Update
     /// <summary>Counts a symbol's public updates from 1, without gaps.</summary>
     public long Number { get; init; }
 
+    /// <summary>When it happened, however late it is told.</summary>
     public Timestamp Time { get; init; }
+
+    /// <summary>The venue whose market data it is; none if it is about the whole symbol.</summary>
+    public Venue Source => this switch
+    {
+        OrderUpdate update => update.Order.Venue,
+        HiddenTrade trade => trade.Venue,
+        RoutedTrade trade => trade.Venue,
+        Quoted quoted => quoted.Venue,
+        OutageSet outage => outage.Venue,
+        RliSet rli => rli.Exchange,
+        _ => default(Venue),
+    };
 
     /// <summary>Null unless it is a trade.</summary>
     public Print? AsPrint() => this switch
     {
-        Executed trade => new Print(Number, Time, trade.Order.Exchange, trade.Price, trade.Quantity),
-        HiddenTrade trade => new Print(Number, Time, trade.Exchange, trade.Price, trade.Quantity),
+        Executed trade => new Print(Number, Time, trade.Order.Venue, trade.Price, trade.Quantity),
+        HiddenTrade trade => new Print(Number, Time, trade.Venue, trade.Price, trade.Quantity),
         RoutedTrade trade => new Print(Number, Time, trade.Venue, trade.Price, trade.Quantity),
         _ => null,
     };
@@ -33,7 +46,7 @@ internal readonly record struct Marks(bool IsRetail, bool IsRetailPriority, Mpid
 
 /// <summary>The displayed part of an order.</summary>
 /// <param name="Id">Counts the symbol's additions from 1.</param>
-internal readonly record struct Displayed(long Id, Exchange Exchange, Side Side, Price Price, Quantity Quantity, Marks Marks);
+internal readonly record struct Displayed(long Id, Venue Venue, Side Side, Price Price, Quantity Quantity, Marks Marks);
 
 /// <summary>A line of the tape.</summary>
 internal readonly record struct Print(long Number, Timestamp Time, Venue Venue, Price Price, Quantity Quantity);
@@ -52,19 +65,27 @@ internal sealed record Reduced(Displayed Order, Quantity By) : OrderUpdate(Order
 internal sealed record Deleted(Displayed Order) : OrderUpdate(Order);
 
 /// <summary>Displayed shares traded. An order that has none left is gone.</summary>
-internal sealed record Executed(Displayed Order, Price Price, Quantity Quantity, long TradeId) : OrderUpdate(Order);
+internal sealed record Executed(Displayed Order, Price Price, Quantity Quantity, long TradeId) : OrderUpdate(Order)
+{
+    /// <summary>At an outside venue, the exchange that routed the taker there, if one did.</summary>
+    public Venue Home { get; init; }
+}
 
 /// <summary>Hidden or reserve shares traded. Which side was resting is not told.</summary>
-internal sealed record HiddenTrade(Exchange Exchange, Price Price, Quantity Quantity, long TradeId) : Update;
+internal sealed record HiddenTrade(Venue Venue, Price Price, Quantity Quantity, long TradeId) : Update
+{
+    /// <inheritdoc cref="Executed.Home"/>
+    public Venue Home { get; init; }
+}
 
 /// <summary>An order from <paramref name="Home"/> traded with an outside venue, and left it with <paramref name="Quote"/>.</summary>
-internal sealed record RoutedTrade(Exchange Home, Venue Venue, Price Price, Quantity Quantity, Quote Quote, long TradeId) : Update;
+internal sealed record RoutedTrade(Venue Home, Venue Venue, Price Price, Quantity Quantity, Quote Quote, long TradeId) : Update;
 
 internal sealed record Quoted(Venue Venue, Quote Quote) : Update;
 
 internal sealed record HaltSet(bool Halted) : Update;
 
-internal sealed record OutageSet(Exchange Exchange, bool Outage) : Update;
+internal sealed record OutageSet(Venue Venue, bool Outage) : Update;
 
 /// <summary>The day ended. The deletions follow.</summary>
 internal sealed record Closed : Update;
@@ -89,4 +110,9 @@ internal sealed record Image(
 {
     /// <summary>The subscriber asked to resume after this update or a later one, and can: it needs this only as a base.</summary>
     public bool Resumes { get; init; }
+
+    /// <summary>The outside venues that have displayed a user's order.</summary>
+    public IReadOnlyList<Venue> OutsideBooks { get; init; } = [];
+
+    public IReadOnlyList<Venue> OutsideOutages { get; init; } = [];
 }

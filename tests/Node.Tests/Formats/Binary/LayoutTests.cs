@@ -138,7 +138,7 @@ public class LayoutTests
             "SymbolStarted OrderAccepted CommandRejected OrderPlaced OrderRepriced OrderReloaded OrderReplaced OrderDecremented "
             + "OrderCancelled Traded TakeDeclined RouteRequested ChildSent ChildReturned OrderReturned PostedAway CancelDeferred "
             + "HoldChanged ConductChanged QuoteChanged HaltChanged MarketClosed OutageChanged ListingChanged ProfileChanged "
-            + "RetailLiquidityChanged CountersRestored OrderRestored FailureRestored OrderReplaced LatencyChanged",
+            + "RetailLiquidityChanged CountersRestored OrderRestored FailureRestored OrderReplaced LatencyChanged FeedReleased",
             ByTag(EventFormat.Events));
         Assert.Equal(
             "Place Cancel Replace Quote Halt Close Outage Hold Listing Profile Conduct Place Cancel Replace Replace Latency",

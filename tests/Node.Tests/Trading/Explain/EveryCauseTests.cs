@@ -55,6 +55,8 @@ public class EveryCauseTests
         var desk = new Desk();
         desk.Start("a node", default);
         desk.Run(Sample.Sent(new LatencyRequest(Exchange.Bzx, OrdersMs: 40, JitterMs: 5)));
+        desk.Run(Sample.Sent(new OutageRequest(Exchange.Bzx, Outage: true)));
+        desk.ReleaseFeed(desk.Feed.NextDelayed!.Value.Due);
         List<JournalEntry> entries = [.. desk.TakeUnwritten(), .. Trial.Stories(commands: 12_000).SelectMany(story => story.Journal())];
 
         Assert.Empty(EventFormat.Events.Types.Where(kind => !IsOfSnapshots(kind)).Except(entries.Select(entry => entry.Event.GetType())));

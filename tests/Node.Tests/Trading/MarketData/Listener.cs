@@ -26,6 +26,9 @@ internal sealed class Listener
 
     public IEnumerable<PitchBooks> Pitch => pitch.Values;
 
+    /// <summary>The protected quotes that are not empty.</summary>
+    public IEnumerable<VenueQuote> Quotes => market.Quotes.Venues.Where(venue => venue.Quote != default);
+
     public List<Update> Updates { get; } = [];
 
     public List<JsonElement> Messages { get; } = [];
@@ -34,6 +37,22 @@ internal sealed class Listener
     {
         foreach (var entry in journal.Where(entry => entry.Number > publisher.State.LastEntry))
             publisher.Follow(entry);
+    }
+
+    /// <summary>What it has made of the updates is what the other has made of a snapshot.</summary>
+    public void AssertAgreesWith(Listener joiner)
+    {
+        Assert.Equal((Books.Number, Books.Nbbo, Books.Depth), (joiner.Books.Number, joiner.Books.Nbbo, joiner.Books.Depth));
+        Assert.Equal(Books.Orders, joiner.Books.Orders);
+        Assert.Equal(Books.Tape.TakeLast(Publisher.TapeLength), joiner.Books.Tape);
+        Assert.Equal(
+            ShownOrder.Depth(Pitch.SelectMany(books => books.Orders("ABC"))),
+            ShownOrder.Depth(joiner.Pitch.SelectMany(books => books.Orders("ABC"))));
+        Assert.Equal(Quotes.ToHashSet(), joiner.Quotes.ToHashSet());
+
+        var arrivals = Updates.Where(update => update is Added or Modified).Select(update => ((OrderUpdate)update).Order.Id).ToList();
+        foreach (var book in joiner.publisher.State.ToImage().Orders.GroupBy(order => order.Venue, order => order.Id))
+            Assert.Equal(book.OrderBy(id => arrivals.LastIndexOf(id)), book);
     }
 
     private void Hear(Update update)

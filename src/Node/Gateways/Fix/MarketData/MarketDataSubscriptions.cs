@@ -53,7 +53,7 @@ internal sealed class MarketDataSubscriptions(
         }
     }
 
-    /// <summary>What is due, unless the last round is still on its way. After any message, the next waits for <see cref="Resume"/>.</summary>
+    /// <summary>What is due. After a round with any message in it, there is nothing until <see cref="Resume"/>.</summary>
     public IReadOnlyList<Message> TakeRound()
     {
         if (isRoundOnItsWay || Interlocked.Exchange(ref isTold, 0) == 0)

@@ -25,7 +25,7 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
         if (type is MsgType.Reject or MsgType.BusinessReject)
             return;
         if (!RequestTags.Allowed.ContainsKey(type))
-            send(Reports.BusinessReject(request, Reports.UnsupportedType, "Only the requests 35=D, 35=F, 35=G, 35=H and 35=V are modelled."));
+            send(Reports.BusinessReject(request, Reports.UnsupportedType, "Only the requests 35=D, F, G, H and V are modelled."));
         else if (request.Find(Tag.ClOrdId) is not { } id || !Api.Fields.IsName(id))
             send(Reports.Malformed(request, Tag.ClOrdId, ClOrdIdRule(request.Find(Tag.ClOrdId))));
         else if (type == MsgType.StatusRequest)

@@ -20,7 +20,7 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
         IOrderEvent => NumberOf(entry.Order) != 0 || NumberOf(entry.Other) != 0,
         OutageChanged changed => !changed.Outage,
         QuoteChanged or HaltChanged or MarketClosed or RetailLiquidityChanged or HoldChanged => false,
-        ListingChanged or ProfileChanged or ConductChanged or SymbolStarted or LatencyChanged => false,
+        ListingChanged or ProfileChanged or ConductChanged or SymbolStarted or LatencyChanged or FeedReleased => false,
         _ => throw new UnknownEventException(entry.Event),
     };
 
