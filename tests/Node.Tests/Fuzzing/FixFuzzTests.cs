@@ -40,6 +40,12 @@ public class FixFuzzTests
     });
 
     [Fact]
+    public Task Market_data_requests() => Fuzzer.RunAsync<MarketDataException>(
+        ["35=V|262=Q|263=1|264=1|265=1|267=2|269=0|269=2|146=2|55=BRK|65=B|55=ABC"u8.ToArray()], Mutations.OfText, rounds: 500, input =>
+            Task.FromResult(WireMessage.Parse(FixText.Framed(Encoding.Latin1.GetString(input))) is { } message
+                && MarketDataRequest.Read("Q", message).Instruments.Count == 2));
+
+    [Fact]
     public Task Framing() => Fuzzer.RunAsync<DisconnectException>(
         [Encoding.Latin1.GetBytes(string.Concat(Framed(Sample, "20260102-09:30:00")))], Mutations.OfText, rounds: 300, async input =>
             (await new MessageReader(new MemoryStream(input)).ReadAsync(default)).Count == Script.Split('\n').Length);

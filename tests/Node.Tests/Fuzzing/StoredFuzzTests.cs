@@ -5,6 +5,8 @@ using Halftick.Node.Tests.Formats.Binary;
 using Halftick.Node.Tests.Properties;
 using Halftick.Node.Trading;
 using Halftick.Node.Trading.Journal;
+using Halftick.Node.Trading.MarketData;
+using Halftick.Node.Trading.Requests;
 
 namespace Halftick.Node.Tests.Fuzzing;
 
@@ -26,6 +28,11 @@ public class StoredFuzzTests
         input => { Desk.From(DeskSnapshot.FromBytes(input)); });
 
     [Fact]
+    public Task Feeds_with_delayed_updates() => Fuzzer.RunAsync<InvalidDataException>(
+        [.. Desks(feedMs: 1_000).Select(desk => desk.Feed.StartFor(null).State.Value)], Mutations.OfBytes, rounds: 1_000,
+        input => { PublisherState.FromBytes(input).ToImage(); });
+
+    [Fact]
     public Task Messages_to_symbols() => WireAsync(WireSerializer.Messages);
 
     [Fact]
@@ -44,9 +51,11 @@ public class StoredFuzzTests
             [.. samples], Mutations.OfBytes, rounds: 1_000, input => { format.Read(new ByteReader(input)); });
     }
 
-    private static IEnumerable<Desk> Desks() => Trial.Stories(commands: 1_500).Select(story =>
+    private static IEnumerable<Desk> Desks(int feedMs = 0) => Trial.Stories(commands: 1_500).Select(story =>
     {
         var desk = new Desk();
+        foreach (var exchange in feedMs > 0 ? Venue.Exchanges : [])
+            desk.Execute(new Submission(Caller.Default, [new LatencyRequest(exchange, FeedMs: feedMs)]), 0, receipt: null, default);
         foreach (var (number, (command, now)) in story.Commands(desk.Market).Take(40).Index())
             desk.Execute(command, now, number % 3 == 0 ? new Receipt("default", $"key{number}", Fingerprint: number) : null);
         return desk;

@@ -15,7 +15,7 @@ public class FeedFailoverTests(PostgresServer postgres) : IClassFixture<Postgres
         await using var cluster = new TestCluster(await postgres.NewDatabaseAsync());
         await cluster.StartAsync([.. cluster.Members]);
         var flow = new OrderFlow(seed: 7);
-        await cluster.Members[0].SendAsync(Abc, [.. flow.Opening()]);
+        await cluster.Members[0].SendAsync(Abc, [.. flow.Opening(), new LatencyCommand("EDGX", FeedMs: 20)]);
         var doomed = await cluster.HostOf(Abc);
         var (survivor, third) = (cluster.Other(doomed), cluster.Running.Last(member => member != doomed));
         var (stayed, moved, late) = (new JsonBooks(), new JsonBooks(), new JsonBooks());
@@ -29,6 +29,10 @@ public class FeedFailoverTests(PostgresServer postgres) : IClassFixture<Postgres
         while (stayed.Number < 2 * FeedMemory.Window)
             heard.AddRange(await staying.ReadToAsync(await TradeAsync(), stayed));
         heardOnTwoNodes.AddRange(await leaving.ReadToAsync(stayed.Number - 2_000, moved));
+
+        // BZX's updates are still waiting when the symbol's node dies, and when the others join.
+        await survivor.SendAsync(Abc, new LatencyCommand("BZX", FeedMs: 60_000));
+        await TradeAsync();
         await doomed.Process.KillAsync();
         await Eventually.True(async () => (await survivor.Http.CallAsync("GET /v1/symbols/ABC/nbbo")).Status == 200);
         await TradeAsync();
@@ -36,6 +40,7 @@ public class FeedFailoverTests(PostgresServer postgres) : IClassFixture<Postgres
         using var joined = await FeedSocket.ConnectAsync(third.Url, "ABC", after: 1);
         using var latePitch = await PitchClient.ConnectAsync(third.Feed, "EDGX ABC");
         await TradeAsync();
+        await survivor.SendAsync(Abc, new LatencyCommand("BZX", FeedMs: 0), new LatencyCommand("EDGX", FeedMs: 0));
         await survivor.SendAsync(Abc, new HaltCommand());
 
         var last = await LastAsync();

@@ -81,6 +81,36 @@ public class QuickFixTests(QuickFixBuild build, PostgresServer postgres) : IClas
         }
     }
 
+    [SkippableFact]
+    public async Task Market_data_crosses_between_nodes_and_leaves_only_a_gap_when_its_sessions_node_is_killed()
+    {
+        var program = await build.ProgramAsync();
+        await using var cluster = new TestCluster(await postgres.NewDatabaseAsync());
+        await cluster.StartAsync([.. cluster.Members]);
+        var (near, home) = (cluster.Members[0], cluster.Members[1]);
+        await home.Http.CallAsync("PUT /v1/fix/sessions/CLIENT1-EDGX/delay", """{"delayMs":0}""");
+        using var client = new QuickFixClient(program, near.FixPort);
+        await FollowAsync("10.01", "10.02", "10.03");
+
+        await home.Process.KillAsync();
+        await Eventually.True(() => client.LogonsTo("EDGX") > 1);
+        await FollowAsync("10.04", "10.05");
+
+        await client.FinishAsync();
+        Assert.DoesNotContain(client.Messages, message => message[43] == "Y");
+
+        async Task FollowAsync(params string[] bids)
+        {
+            await client.PlayAsync($"EDGX 35=V|262={bids[0]}|263=1|264=1|265=1|269=0|55=ABC", "35=W");
+            foreach (var bid in bids)
+            {
+                await Eventually.True(async () =>
+                    (await near.Http.CallAsync("PUT /v1/symbols/ABC/quotes/NYSE", $$"""{"bid":{{bid}},"offer":11}""")).Status == 200);
+                await Eventually.True(() => client.Messages[^1][270] == bid);
+            }
+        }
+    }
+
     [SkippableTheory]
     [InlineData("the connection, the session and the symbol")]
     [InlineData("the connection alone")]

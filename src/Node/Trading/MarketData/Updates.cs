@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Trading.MarketData;
@@ -46,6 +47,7 @@ internal readonly record struct Marks(bool IsRetail, bool IsRetailPriority, Mpid
 
 /// <summary>The displayed part of an order.</summary>
 /// <param name="Id">Counts the symbol's additions from 1.</param>
+[StructLayout(LayoutKind.Auto)]
 internal readonly record struct Displayed(long Id, Venue Venue, Side Side, Price Price, Quantity Quantity, Marks Marks);
 
 /// <summary>A line of the tape.</summary>
