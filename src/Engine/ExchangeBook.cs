@@ -5,22 +5,32 @@ namespace Halftick.Engine;
 /// <summary>The shares displayed at one price.</summary>
 public readonly record struct DisplayedLevel(Price Price, long Shares);
 
-/// <summary>A window on one exchange's book. Finish reading a sequence before the market's next command.</summary>
+/// <summary>A window on one venue's book. Finish reading a sequence before the market's next command.</summary>
 public readonly struct ExchangeBook
 {
     private readonly MarketState market;
     private readonly Book book;
+    private readonly OutsideVenue? outside;
 
-    internal ExchangeBook(MarketState market, Book book) => (this.market, this.book) = (market, book);
+    internal ExchangeBook(MarketState market, Book book, OutsideVenue? outside = null) =>
+        (this.market, this.book, this.outside) = (market, book, outside);
 
     public ExchangeProfile Profile => book.Profile;
 
     public bool InOutage => book.InOutage;
 
+    public bool IsRejecting => book.IsRejecting;
+
+    /// <summary>An outside venue's quote, which stands for its own traders. It is not in <see cref="Depth"/>.</summary>
+    public Quote OwnQuote => outside?.Quote ?? default;
+
+    public DarkShares Dark => outside?.Dark ?? default;
+
     public RetailLiquidity RetailLiquidity => book.RetailLiquidity;
 
-    public Quote ProtectedQuote =>
-        new(book.Protected(Side.Buy, market.Listing.RoundLot), book.Protected(Side.Sell, market.Listing.RoundLot));
+    public Quote ProtectedQuote => outside is not null
+        ? market.ProtectedQuoteOf(outside)
+        : new(book.Protected(Side.Buy, market.Listing.RoundLot), book.Protected(Side.Sell, market.Listing.RoundLot));
 
     /// <summary>What the public sees of one side, best price first.</summary>
     public IEnumerable<DisplayedLevel> Depth(Side side)
@@ -32,7 +42,7 @@ public readonly struct ExchangeBook
         }
     }
 
-    /// <summary>Every order of one side, hidden ones too, by ranked price, class and time; then the suspended pegs.</summary>
+    /// <summary>Every order of one side, hidden ones too, in the order of its queue; then the suspended pegs.</summary>
     public IEnumerable<LiveOrder> Orders(Side side)
     {
         var orders = book[side];
@@ -51,7 +61,7 @@ public readonly struct ExchangeBook
         void Offer(RestingQueue queue, Order? order)
         {
             if (order is not null)
-                heads.Enqueue((queue, order), order.QueueKey);
+                heads.Enqueue((queue, order), order.Outside is null ? order.QueueKey : order.PriceTimeKey);
         }
     }
 }

@@ -1,9 +1,10 @@
+using Halftick.Engine.Books;
 using Halftick.Engine.Rules;
 
 namespace Halftick.Engine;
 
 /// <summary>
-/// One symbol on all four exchanges, with the quotes of outside venues. It takes a command and the time, and gives the events that
+/// One symbol on all four exchanges, and on outside venues. It takes a command and the time, and gives the events that
 /// follow; the same commands always give the same events. It is not thread-safe.
 /// </summary>
 public sealed class Market
@@ -12,17 +13,20 @@ public sealed class Market
     private readonly OrderCommands orders;
     private readonly OperatorCommands controls;
     private readonly Waves waves;
+    private readonly SuperAggression aggression;
     private OrderCopies? copies;
 
     public Market()
     {
         var taking = new Taking(state);
         var placing = new Placing(state, taking);
-        var settling = new Settling(state, taking, placing);
-        var entering = new Entering(state, taking, placing, settling);
+        var outside = new OutsideTaking(state);
+        aggression = new SuperAggression(state);
+        var settling = new Settling(state, taking, new Repricing(state, taking, placing, aggression), outside);
+        var entering = new Entering(state, taking, placing, settling, new OutsideEntering(state, outside, settling));
         orders = new OrderCommands(state, entering, settling);
         controls = new OperatorCommands(state, settling);
-        waves = new Waves(state, taking, entering, settling);
+        waves = new Waves(state, taking, outside, entering, settling);
     }
 
     /// <summary>Whether it makes <see cref="Remarks"/>, which takes a little time.</summary>
@@ -53,7 +57,25 @@ public sealed class Market
     /// <summary>When to send <see cref="LandChildren"/>; null when no child is in flight, or all are held.</summary>
     public Timestamp? NextLanding => waves.NextLanding();
 
+    /// <summary>Whether any outside venue has dark shares.</summary>
+    public bool HasDarkShares => state.Outside.HasDark;
+
     public ExchangeBook this[Exchange exchange] => new(state, state[exchange]);
+
+    /// <summary>The book of any venue. That of one which the symbol does not know is empty.</summary>
+    public ExchangeBook BookAt(Venue venue) => new(state, state.FindBook(venue) ?? OutsideVenue.BlankBook, state.Outside.Find(venue));
+
+    /// <summary>The outside venues that have had a quote, dark shares, an order or a setting, oldest first.</summary>
+    public IReadOnlyList<Venue> OutsideVenues()
+    {
+        var names = new List<Venue>(state.Outside.All.Length);
+        foreach (var venue in state.Outside.All)
+            names.Add(venue.Name);
+        return names;
+    }
+
+    /// <summary>Whether orders can be sent to it: it <see cref="Venue.IsKnown"/>, or has had a quote or dark shares here.</summary>
+    public bool Knows(Venue venue) => state.Knows(venue);
 
     /// <summary>Carries out a command. The events are good until the next call to this market.</summary>
     /// <exception cref="ArgumentException">It is an unlawful <see cref="RouteDecision"/>. Nothing has changed.</exception>
@@ -64,12 +86,16 @@ public sealed class Market
         state.Events.Clear();
         state.Remarks?.Clear();
         state.Invariants.BeforeCommand();
+        if (state.HasSuperAggressive)
+            aggression.BeforeCommand();
         switch (command)
         {
             case NewOrder order: orders.Enter(order); break;
             case CancelOrder cancel: orders.Cancel(cancel.Id, cancel.Cause); break;
             case ReplaceOrder replace: orders.Replace(replace); break;
             case SetQuote quote: controls.Set(quote); break;
+            case SetDark dark: controls.Set(dark); break;
+            case SetRejecting rejecting: controls.Set(rejecting); break;
             case SetHalted halt: controls.Set(halt); break;
             case SetOutage outage: controls.Set(outage); break;
             case SetListing listing: controls.Set(listing); break;
@@ -127,13 +153,18 @@ public sealed class Market
 
     public VenueConduct ConductOf(Venue venue) => state.Routes.ConductOf(venue);
 
-    /// <summary>The protected quote of each exchange, and then of each outside venue that has been given one.</summary>
+    /// <summary>The protected quote of each exchange, and then of each outside venue that has been given a quote or has one.</summary>
     public IReadOnlyList<VenueQuote> ProtectedQuotes()
     {
-        var quotes = new VenueQuote[state.Books.Length + state.Outside.All.Length];
+        var quotes = new List<VenueQuote>(state.Books.Length + state.Outside.All.Length);
         foreach (var book in state.Books)
-            quotes[(int)book.Exchange] = new VenueQuote(book.Exchange, this[book.Exchange].ProtectedQuote);
-        state.Outside.All.CopyTo(quotes.AsSpan(state.Books.Length));
+            quotes.Add(new VenueQuote(book.Exchange, this[book.Exchange].ProtectedQuote));
+        foreach (var venue in state.Outside.All)
+        {
+            if (state.ProtectedQuoteOf(venue) is var quote && (venue.HasQuoted || quote != default))
+                quotes.Add(new VenueQuote(venue.Name, quote));
+        }
+
         return quotes;
     }
 }

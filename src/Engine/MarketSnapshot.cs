@@ -47,19 +47,38 @@ internal sealed class MarketSnapshot : IReadOnlyCollection<IMarketEvent>
             facts.Add(new ProfileChanged(book.Exchange, book.Profile));
             facts.Add(new OutageChanged(book.Exchange, book.InOutage));
             facts.Add(new RetailLiquidityChanged(book.Exchange, book.RetailLiquidity));
+            if (book.IsRejecting)
+                facts.Add(new RejectingChanged(book.Exchange, true));
         }
 
-        foreach (var (venue, quote) in market.Outside.All)
-            facts.Add(new QuoteChanged(venue, quote));
+        foreach (var venue in market.Outside.All)
+            AddSettings(facts, venue);
         foreach (var (venue, conduct) in market.Routes.Conduct)
             facts.Add(new ConductChanged(venue, conduct));
         return facts;
+    }
+
+    // Each venue has at least one, which keeps them in their order.
+    private static void AddSettings(List<IMarketEvent> facts, OutsideVenue venue)
+    {
+        if (venue.HasQuoted)
+            facts.Add(new QuoteChanged(venue.Name, venue.Quote));
+        if (!venue.HasQuoted || venue.Dark != default)
+            facts.Add(new DarkChanged(venue.Name, venue.Dark));
+        if (venue.HasBook && venue.Book.Profile != ExchangeProfile.OfOutsideVenue)
+            facts.Add(new ProfileChanged(default, venue.Book.Profile) { Outside = venue.Name });
+        if (venue.InOutage)
+            facts.Add(new OutageChanged(default, true) { Outside = venue.Name });
+        if (venue.IsRejecting)
+            facts.Add(new RejectingChanged(venue.Name, true));
     }
 
     private void AddFailuresAndCancels(Order order)
     {
         foreach (var venue in order.Route!.FailedVenues)
             routing.Add(new FailureRestored(order.Id, venue));
+        foreach (var venue in order.Route.ProbedVenues)
+            routing.Add(new ProbeRestored(order.Id, venue));
         if (order.Route.DeferredCancel is { } cause)
             routing.Add(new CancelDeferred(order.Id, order.Exchange, cause));
         if (order.Route.Expired)

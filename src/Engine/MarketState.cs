@@ -13,7 +13,8 @@ internal sealed class MarketState
     private readonly FourBooks books = FourBooks.New();
     private long time;
 
-    public MarketState() => (Quotes, Routes, Invariants) = (new QuoteBoard(this), new RouteState(this), new Invariants(this));
+    public MarketState() =>
+        (Quotes, Outside, Routes, Invariants) = (new QuoteBoard(this), new OutsideVenues(this), new RouteState(this), new Invariants(this));
 
     public EventBuffer Events { get; } = new();
 
@@ -24,7 +25,7 @@ internal sealed class MarketState
 
     public ReadOnlySpan<Book> Books => books;
 
-    public OutsideQuotes Outside { get; } = new();
+    public OutsideVenues Outside { get; }
 
     public RouteState Routes { get; }
 
@@ -38,7 +39,20 @@ internal sealed class MarketState
 
     public long LastEntry { get; private set; }
 
+    /// <summary>Whether it has had a Super Aggressive order. Until it has, nothing watches for them.</summary>
+    public bool HasSuperAggressive { get; private set; }
+
     public Book this[Exchange exchange] => books[(int)exchange];
+
+    /// <summary>An outside venue that the symbol lacks is added.</summary>
+    public Book BookAt(Venue venue) => venue.Exchange is { } exchange ? this[exchange] : Outside.FindOrAdd(venue).Book;
+
+    /// <summary>Null for an outside venue that has had no order and no setting.</summary>
+    public Book? FindBook(Venue venue) =>
+        venue.Exchange is { } exchange ? this[exchange] : Outside.Find(venue) is { HasBook: true } outside ? outside.Book : null;
+
+    /// <summary>Rule 12.1: a mistyped name is not a venue.</summary>
+    public bool Knows(Venue venue) => venue.IsKnown || Outside.Find(venue) is not null;
 
     /// <summary>Records an event that changes nothing.</summary>
     public void Note<T>(in T fact)
@@ -63,6 +77,9 @@ internal sealed class MarketState
         order.Entry = ++LastEntry;
         if (terms.IsMarket)
             order.Terms = Collared(terms, collar);
+        if (terms.Outside.Exists)
+            MoveTo(order, terms.Exchange, terms.Outside);
+        HasSuperAggressive |= terms.Has(Instructions.SuperAggressive);
         Invariants.BeforeEvent(terms.Quantity >= 1, order);
         return order;
     }
@@ -98,9 +115,9 @@ internal sealed class MarketState
         if (!replaced.KeepsPlace)
         {
             TakeOffBook(order);
-            order.Exchange = replaced.Exchange;
+            MoveTo(order, replaced.Exchange, replaced.Outside);
             order.Entry = ++LastEntry;
-            order.Route?.Waves = 0;
+            order.Route?.StartAgain();
         }
 
         order.Terms = order.Terms with { Quantity = replaced.Quantity, Limit = replaced.Limit };
@@ -126,7 +143,7 @@ internal sealed class MarketState
     }
 
     public void Cancel(Order order, CancelCause cause, Price reference = default) =>
-        Record(order, new OrderCancelled(order.Id, order.Exchange, order.Side, order.Leaves, cause, reference));
+        Record(order, new OrderCancelled(order.Id, order.Exchange, order.Side, order.Leaves, cause, reference) { Outside = order.OutsideName });
 
     /// <summary>Rule 4.1: a taker spends its reserve first, and a maker its displayed shares.</summary>
     public void Record(Order taker, Order? maker, in Traded trade)
@@ -140,16 +157,40 @@ internal sealed class MarketState
             return;
         }
 
-        var (quote, side) = (Outside[trade.Venue], trade.Side.Opposite());
-        Outside.Set(trade.Venue, quote.With(side, RoundLotOrEmpty(quote[side] with { Size = quote[side].Size - trade.Quantity })));
-        Quotes.OutsideChanged();
+        var (venue, side) = (Outside.FindOrAdd(trade.Venue), trade.Side.Opposite());
+        if (trade.Pricing == TradePricing.DarkMidpoint)
+            venue.Dark = venue.Dark.With(side, venue.Dark[side] - trade.Quantity);
+        else
+            UseUpQuote(venue, side, trade.Quantity, least: Listing.RoundLot);
+    }
+
+    /// <summary>Rule 12.4: the quote goes on to the next order with whatever it has left.</summary>
+    public void RecordQuoteTaking(Order maker, in Traded trade)
+    {
+        Invariants.BeforeEvent(maker.AllowsQuoteTaking(trade), maker);
+        Events.Add(trade);
+        UseUpQuote(maker.Outside!, trade.Side, trade.Quantity, least: 1);
+        Fill(maker, trade.Quantity, maker.Showing);
     }
 
     public void Record(in QuoteChanged changed)
     {
         Events.Add(changed);
-        Outside.Set(changed.Venue, changed.Quote);
+        var venue = Outside.FindOrAdd(changed.Venue);
+        (venue.Quote, venue.HasQuoted) = (changed.Quote, true);
         Quotes.OutsideChanged();
+    }
+
+    public void Record(in DarkChanged changed)
+    {
+        Events.Add(changed);
+        Outside.FindOrAdd(changed.Venue).Dark = changed.Shares;
+    }
+
+    public void Record(in RejectingChanged changed)
+    {
+        Events.Add(changed);
+        BookAt(changed.Venue).IsRejecting = changed.Rejecting;
     }
 
     public void Record(in HaltChanged changed)
@@ -162,7 +203,7 @@ internal sealed class MarketState
     public void Record(in OutageChanged changed)
     {
         Events.Add(changed);
-        this[changed.Exchange].InOutage = changed.Outage;
+        BookAt(changed.Venue).InOutage = changed.Outage;
         Quotes.SettingsChanged();
     }
 
@@ -176,7 +217,7 @@ internal sealed class MarketState
     public void Record(in ProfileChanged changed)
     {
         Events.Add(changed);
-        this[changed.Exchange].Profile = changed.Profile;
+        BookAt(changed.Venue).Profile = changed.Profile;
         Quotes.SettingsChanged();
     }
 
@@ -191,23 +232,55 @@ internal sealed class MarketState
     public Order Restore(in LiveOrder state, long entry)
     {
         var order = Orders.Open(state.Id, state.Terms);
-        (order.Exchange, order.Status, order.Leaves, order.Filled, order.Entry) =
-            (state.Exchange, state.Status, state.Leaves, state.Filled, entry);
+        (order.Status, order.Leaves, order.Filled, order.Entry) = (state.Status, state.Leaves, state.Filled, entry);
+        MoveTo(order, state.Exchange, state.Outside);
+        HasSuperAggressive |= state.Terms.Has(Instructions.SuperAggressive);
         if (order.IsOnBook)
             Rest(order, state.Position, state.Showing);
         return order;
     }
 
     /// <summary>Rule 1.5: a side of an outside quote with less than a round lot is empty.</summary>
-    public QuoteSide RoundLotOrEmpty(QuoteSide side) => side.Price.Exists && side.Size >= Listing.RoundLot ? side : default;
+    public Quote RoundLotsOf(Quote quote) => new(AtLeast(quote.Bid, Listing.RoundLot), AtLeast(quote.Offer, Listing.RoundLot));
+
+    /// <summary>Hands an order that is on no book to another venue.</summary>
+    public void MoveTo(Order order, Exchange exchange, Venue outside) =>
+        (order.Exchange, order.Outside) = (exchange, outside.Exists ? Outside.FindOrAdd(outside) : null);
+
+    public void TakeOffBook(Order order)
+    {
+        if (!order.IsOnBook)
+            return;
+        SideOf(order, joining: -1).Remove(order);
+        order.Status = OrderStatus.Incoming;
+        order.Position = default;
+        order.Showing = 0;
+    }
+
+    private static QuoteSide AtLeast(QuoteSide side, Quantity least) => side.Price.Exists && side.Size >= least ? side : default;
 
     private static OrderTerms Collared(in OrderTerms terms, Price collar) =>
         terms with { Limit = collar, TimeInForce = terms.TimeInForce == TimeInForce.Fok ? TimeInForce.Fok : TimeInForce.Ioc };
 
-    private BookSide SideOf(Order order)
+    private void UseUpQuote(OutsideVenue venue, Side side, Quantity shares, Quantity least)
     {
+        venue.Quote = venue.Quote.With(side, AtLeast(venue.Quote[side] with { Size = venue.Quote[side].Size - shares }, least));
+        Quotes.OutsideChanged();
+    }
+
+    private BookSide SideOf(Order order, int joining = 0)
+    {
+        if (order.Outside is { } venue)
+            return SideAt(venue, order.Side, joining);
         Quotes.OrdersChanged(order.Exchange, order.Side);
         return this[order.Exchange][order.Side];
+    }
+
+    private BookSide SideAt(OutsideVenue venue, Side side, int joining)
+    {
+        Outside.Resting += joining;
+        Quotes.OutsideChanged();
+        return venue.Book[side];
     }
 
     private void Rest(Order order, in Position position, Quantity showing)
@@ -215,17 +288,7 @@ internal sealed class MarketState
         order.Position = position;
         order.Showing = showing;
         order.Time = ++time;
-        SideOf(order).Add(order);
-    }
-
-    private void TakeOffBook(Order order)
-    {
-        if (!order.IsOnBook)
-            return;
-        SideOf(order).Remove(order);
-        order.Status = OrderStatus.Incoming;
-        order.Position = default;
-        order.Showing = 0;
+        SideOf(order, joining: 1).Add(order);
     }
 
     private void Resize(Order order, Quantity leaves, Quantity showing)

@@ -15,27 +15,34 @@ internal static class Preconditions
         OrderAccepted e => market.Allows(e),
         OrderRestored e => market.Allows(e),
         FailureRestored e => market.Orders.Find(e.Order) is not null,
+        ProbeRestored e => market.Orders.Find(e.Order) is not null,
         ListingChanged e => OperatorCommands.IsAllowed(e.Listing),
         QuoteChanged e => e.Venue is { Exists: true, Exchange: null },
+        DarkChanged e => e is { Venue: { Exists: true, Exchange: null }, Shares: { Buy.Shares: >= 0, Sell.Shares: >= 0 } },
+        RejectingChanged e => e.Venue.Exists,
+        OutageChanged e => e.Outside.Exchange is null,
+        ProfileChanged e => e.Outside.Exchange is null,
+        Traded { Role: TakerRole.OutsideQuote } e => market.Orders.Find(e.Maker)?.AllowsQuoteTaking(e) == true,
         CommandRejected or TakeDeclined => true,
         IOrderEvent e => market.Orders.Find(e.Order) is { } order && market.Allows(order, e),
         _ => true,
     };
 
-    public static bool Allows(this MarketState market, in OrderAccepted e) => market.MayOpen(e.Order) && e.Terms.Quantity >= 1;
+    public static bool Allows(this MarketState market, in OrderAccepted e) =>
+        market.MayOpen(e.Order) && e.Terms.Quantity >= 1 && MayBeAt(e.Terms.Outside, e.Terms);
 
     public static bool Allows(this Order order, in OrderPlaced e) =>
-        order.Status == OrderStatus.Incoming && e.Exchange == order.Exchange && e.Leaves == order.Leaves
+        order.Status == OrderStatus.Incoming && e.Exchange == order.Exchange && e.Outside == order.OutsideName && e.Leaves == order.Leaves
         && MayRest(order.Terms, e.Position, e.Showing, order.Leaves);
 
     public static bool Allows(this Order order, in OrderRepriced e) =>
-        order.IsOnBook && MayRest(order.Terms, e.Position, order.Showing, order.Leaves);
+        order is { IsOnBook: true, Outside: null } && MayRest(order.Terms, e.Position, order.Showing, order.Leaves);
 
     public static bool Allows(this Order order, in OrderReloaded e) =>
         order.IsOnBook && order.Position.Displayed.Exists && MayRest(order.Terms, order.Position, e.Showing, order.Leaves);
 
     public static bool Allows(this Order order, in OrderReplaced e) =>
-        order.IsOnBook && e.Leaves >= 1 && e.Leaves == e.Quantity - order.Filled && e.Show >= 0
+        order.IsOnBook && e.Leaves >= 1 && e.Leaves == e.Quantity - order.Filled && e.Show >= 0 && MayBeAt(e.Outside, order.Terms)
         && (!e.KeepsPlace || (e.Limit == order.Terms.Limit && e.Leaves <= order.Leaves));
 
     public static bool Allows(this Order order, in OrderDecremented e) =>
@@ -47,10 +54,15 @@ internal static class Preconditions
         e.Quantity >= 1 && e.Quantity <= taker.Leaves && e.Side == taker.Side
         && (taker.Status != OrderStatus.Routing || taker.Route!.ChildrenInFlight > 0)
         && (maker is null
-            ? e.Quantity <= market.Outside[e.Venue][e.Side.Opposite()].Size
-            : maker.Status == OrderStatus.Resting && maker.Side != e.Side && e.Venue == maker.Exchange && e.Quantity <= maker.Leaves);
+            ? market.Outside.Find(e.Venue) is { } venue && e.Side.Opposite() is var side
+                && e.Quantity <= (e.Pricing == TradePricing.DarkMidpoint ? venue.Dark[side] : venue.Quote[side].Size)
+            : maker.MayMake(e));
 
-    public static bool Allows(this Order order, in RouteRequested e) => order.Status == OrderStatus.Incoming && e.Handoff > 0;
+    public static bool AllowsQuoteTaking(this Order maker, in Traded e) =>
+        e.Quantity >= 1 && !e.Order.Exists && maker.MayMake(e) && e.Quantity <= (maker.Outside?.Quote[e.Side].Size ?? 0);
+
+    public static bool Allows(this Order order, in RouteRequested e) => e.Handoff > 0 && order.Outside is null
+        && order.Status == (e.Cause == HandoffCause.SuperAggressive ? OrderStatus.Resting : OrderStatus.Incoming);
 
     public static bool Allows(this Order order, in ChildSent e) => order.Status == OrderStatus.Routing && e.Venue.Exists;
 
@@ -58,19 +70,20 @@ internal static class Preconditions
     public static bool Allows(this MarketState market, Order order, in ChildReturned e) =>
         market.Routes.IndexOf(e.Child) is >= 0 and var index && market.Routes.InFlight[index].Order == order.Id
         && (order.Leaves > 0 || order.Route!.ChildrenInFlight == 1)
-        && (e.Outcome != ChildOutcome.Rejected || market.Routes.ConductOf(e.Venue).RejectNext > 0);
+        && (e.Outcome != ChildOutcome.Rejected || market.Routes.ConductOf(e.Venue).RejectNext > 0 || market.FindBook(e.Venue)?.IsRejecting == true);
 
     public static bool Allows(this Order order, in OrderReturned e) =>
         order is { Status: OrderStatus.Routing, Route.ChildrenInFlight: 0 } && e.Leaves == order.Leaves;
 
-    public static bool Allows(this Order order, in PostedAway e) => order.Status == OrderStatus.Incoming && e.Leaves == order.Leaves;
+    public static bool Allows(this Order order, in PostedAway e) =>
+        order.Status == OrderStatus.Incoming && e.Leaves == order.Leaves && MayBeAt(e.Outside, order.Terms);
 
     public static bool Allows(this Order order, in CancelDeferred _) => order.Status == OrderStatus.Routing;
 
     public static bool Allows(this MarketState market, in OrderRestored e)
     {
         var state = e.State;
-        return market.MayOpen(state.Id) && state.Leaves >= 1 && state.Status switch
+        return market.MayOpen(state.Id) && state.Leaves >= 1 && MayBeAt(state.Outside, state.Terms) && state.Status switch
         {
             OrderStatus.Resting or OrderStatus.Suspended =>
                 e.Handoff == 0 && MayRest(state.Terms, state.Position, state.Showing, state.Leaves),
@@ -96,6 +109,13 @@ internal static class Preconditions
         CancelDeferred e => order.Allows(e),
         _ => throw Recovery.NotOurs(fact),
     };
+
+    private static bool MayMake(this Order maker, in Traded e) => maker.Status == OrderStatus.Resting && maker.Side != e.Side
+        && e.Venue == (maker.Outside?.Name ?? maker.Exchange) && e.Quantity <= maker.Leaves;
+
+    // An outside venue's book has only two queues, and nothing that moves.
+    private static bool MayBeAt(Venue outside, in OrderTerms terms) => !outside.Exists
+        || (outside.Exchange is null && terms is { Peg: Peg.None, Minimum.Shares: 0 } && !terms.Has(Instructions.Rpi));
 
     private static bool MayOpen(this MarketState market, OrderId id) => id.Value > 0 && market.Orders.Find(id) is null;
 

@@ -18,8 +18,11 @@ internal static class Recovery
             case OrderReplaced e: market.Record(orders[e.Order], e); break;
             case OrderDecremented e: market.Record(orders[e.Order], e); break;
             case OrderCancelled e: market.Record(orders[e.Order], e); break;
+            case Traded { Role: TakerRole.OutsideQuote } e: market.RecordQuoteTaking(orders[e.Maker], e); break;
             case Traded e: market.Record(orders[e.Order], e.Maker.Exists ? orders[e.Maker] : null, e); break;
             case QuoteChanged e: market.Record(e); break;
+            case DarkChanged e: market.Record(e); break;
+            case RejectingChanged e: market.Record(e); break;
             case HaltChanged e: market.Record(e); break;
             case OutageChanged e: market.Record(e); break;
             case ListingChanged e: market.Record(e); break;
@@ -37,6 +40,7 @@ internal static class Recovery
             case OrderRestored { Waves: 0 } e: market.Restore(e.State, e.Entry); break;
             case OrderRestored e: routes.Restore(market.Restore(e.State, e.Entry), e); break;
             case FailureRestored e: (orders[e.Order].Route ??= new()).FailedVenues.Add(e.Venue); break;
+            case ProbeRestored e: (orders[e.Order].Route ??= new()).ProbedVenues.Add(e.Venue); break;
             case CommandRejected or TakeDeclined or MarketClosed: break;
             default: throw NotOurs(fact);
         }

@@ -1,53 +1,48 @@
+using static Halftick.Router.RouteSteps;
+
 namespace Halftick.Router;
+
+/// <summary>
+/// Decides what becomes of a remainder. <see cref="RoutePlanner.Decide"/> is Halftick's own, and a
+/// program can supply another. The market refuses a decision that is unlawful.
+/// </summary>
+public delegate RouteDecision Planner(RouteRequest request, ConsolidatedQuotes quotes);
 
 /// <summary>Section 10, the router's half: given a remainder and the protected quotes, says Route, Post or Cancel. Pure.</summary>
 public static class RoutePlanner
 {
+    /// <summary>What each routing option tries, in order. Before every step but a directed order's, the order takes at home.</summary>
+    public static IReadOnlyList<RouteStep> StepsOf(RouteStrategy option) => option switch
+    {
+        RouteStrategy.Rout => [Dark, Street],
+        RouteStrategy.Rouz => [Dark],
+        RouteStrategy.Allb => [CboeQuotes, CboeHidden],
+        RouteStrategy.Sweep => [Sweep],
+        RouteStrategy.Directed => [Destination],
+
+        // ROUX, and Post to Away before it posts.
+        _ => [Street],
+    };
+
     public static RouteDecision Decide(RouteRequest request, ConsolidatedQuotes quotes)
     {
         ArgumentNullException.ThrowIfNull(request);
+        return Follow(StepsOf(request.Strategy), request, quotes);
+    }
+
+    /// <summary>Sends the wave of the first step that has one. When none has, the order is posted, or cancelled if it may not rest.</summary>
+    public static RouteDecision Follow(IEnumerable<RouteStep> steps, RouteRequest request, ConsolidatedQuotes quotes)
+    {
+        ArgumentNullException.ThrowIfNull(steps);
+        ArgumentNullException.ThrowIfNull(request);
         ArgumentNullException.ThrowIfNull(quotes);
 
-        var wave = request.Strategy == RouteStrategy.Directed ? Directed(request) : ToProtectedQuotes(request, quotes);
-        var action = wave.Count > 0 ? RouteAction.Route : request.IsIoc ? RouteAction.Cancel : RouteAction.Post;
-        return new RouteDecision(request.Handoff, request.Order, action, wave);
-    }
-
-    // 10.3.
-    private static List<ChildOrder> Directed(RouteRequest request) =>
-        request.FailedVenues.Contains(request.Destination) ? [] : [new ChildOrder(request.Destination, request.Quantity, request.Working)];
-
-    // 10.1, 10.2: each child is for no more than the venue quotes, best price first, and at one price in the routing order.
-    private static List<ChildOrder> ToProtectedQuotes(RouteRequest request, ConsolidatedQuotes quotes)
-    {
-        var contra = request.Side.Opposite();
-        var isSweep = request.Strategy == RouteStrategy.Sweep;
-        List<ChildOrder> wave = [];
-        for (var index = 0; index < quotes.Venues.Count; index++)
+        foreach (var step in steps)
         {
-            var (venue, quote) = quotes.Venues[index];
-
-            // A sweep's children are ISOs at several prices, so it owes its home's protected quote a child like any other.
-            var isWithinReach = request.Side.Reaches(request.Working, quote[contra].Price);
-            if (isWithinReach && (isSweep || venue != request.Home) && !request.FailedVenues.Contains(venue))
-                wave.Add(new ChildOrder(venue, quote[contra].Size, quote[contra].Price));
+            if (step(request, quotes) is { Count: > 0 } wave)
+                return new RouteDecision(request.Handoff, request.Order, RouteAction.Route, wave);
         }
 
-        wave.Sort(contra == Side.Sell ? static (a, b) => Compare(Side.Sell, a, b) : static (a, b) => Compare(Side.Buy, a, b));
-
-        var (left, sent) = (request.Quantity, 0);
-        for (; sent < wave.Count && left > 0 && (isSweep || wave[sent].Price == wave[0].Price); sent++)
-        {
-            wave[sent] = wave[sent] with { Quantity = Quantity.Min(left, wave[sent].Quantity) };
-            left -= wave[sent].Quantity;
-        }
-
-        wave.RemoveRange(sent, wave.Count - sent);
-        return wave;
+        return new RouteDecision(request.Handoff, request.Order, request.IsIoc ? RouteAction.Cancel : RouteAction.Post, []);
     }
-
-    private static int Compare(Side quoted, ChildOrder first, ChildOrder second) =>
-        first.Venue == second.Venue ? 0
-        : (first.Price == second.Price ? first.Venue.IsRoutedBefore(second.Venue) : quoted.IsBetter(first.Price, second.Price)) ? -1
-        : 1;
 }

@@ -14,6 +14,11 @@ public sealed class RouterActor : ReceiveActor
     private readonly Queue<(RouteOrder Order, IActorRef Asker)> waiting = new();
 
     public RouterActor(IActorRef nbbo)
+        : this(nbbo, RoutePlanner.Decide)
+    {
+    }
+
+    public RouterActor(IActorRef nbbo, Planner planner)
     {
         Receive<RouteOrder>(order =>
         {
@@ -23,9 +28,11 @@ public sealed class RouterActor : ReceiveActor
         Receive<QuotesAsOf>(quotes =>
         {
             while (waiting.TryPeek(out var next) && next.Order.AsOf <= quotes.AsOf)
-                waiting.Dequeue().Asker.Tell(RoutePlanner.Decide(next.Order.Request, quotes.Quotes));
+                waiting.Dequeue().Asker.Tell(planner(next.Order.Request, quotes.Quotes));
         });
     }
 
     public static Props Props(IActorRef nbbo) => Akka.Actor.Props.Create(() => new RouterActor(nbbo));
+
+    public static Props Props(IActorRef nbbo, Planner planner) => Akka.Actor.Props.Create(() => new RouterActor(nbbo, planner));
 }

@@ -55,7 +55,7 @@ public sealed class RejectionTests
             Orders(Plain with { Peg = Peg.Market, Offset = P(-1_000_000m) }, Plain with { Peg = Peg.Primary, Offset = new(long.MaxValue) }),
         [Fault.Destination] = Orders(
             Plain with { Destination = Nyse }, Plain with { Route = RouteStrategy.Directed },
-            Plain with { Route = RouteStrategy.PostAway, Destination = Nyse }),
+            Plain with { Route = RouteStrategy.PostAway, Destination = Venue.Parse("EDXG") }),
         [Fault.PostAwayMustRest] = Orders(Plain.Ioc() with { Route = RouteStrategy.PostAway, Destination = Exchange.Bzx }),
         [Fault.RpiConflict] = Orders(
             Plain.With(Rpi).Routed(), Plain.With(Rpi).Ioc(), Plain.With(Rpi | Iso), Plain.With(Rpi | RetailPriority), AtMarket.With(Rpi),
@@ -87,9 +87,28 @@ public sealed class RejectionTests
         [Fault.ConductOutOfRange] =
             After([], new SetConduct(Nyse, new(60_001, 0, 0)), new SetConduct(Nyse, new(0, -1, 0)), new SetConduct(Nyse, new(0, 0, -1))),
         [Fault.ConductForExchange] = After([], new SetConduct(Exchange.Bzx, new(0, 1, 0)), new SetConduct(Exchange.Bzx, new(0, 0, 50))),
+        [Fault.UnknownVenue] = After(
+            [], Order(Plain with { Outside = Venue.Parse("EDXG") }), new SetOutage(default, true) { Outside = Venue.Parse("EDXG") },
+            new SetRejecting(Venue.Parse("EDXG"), true), new SetProfile(default, Profile) { Outside = Venue.Parse("EDXG") }),
+        [Fault.NotAtOutsideVenue] =
+        [
+            .. Orders(
+                Plain.Routed() with { Outside = Nyse }, Plain with { Outside = Nyse, TimeInForce = TimeInForce.Fok },
+                Plain with { Outside = Nyse, Limit = Price.None }, Plain with { Outside = Nyse, SelfTrade = SelfTradePrevention.Both },
+                Plain with { Route = RouteStrategy.PostAway, Destination = Nyse, Show = 100 }),
+            [Order(Plain with { Outside = Nyse }), new ReplaceOrder(Id(9), 500) { Show = 100 }],
+            [new SetProfile(default, Profile with { Rpi = true }) { Outside = Nyse }],
+        ],
+        [Fault.VenueRejects] =
+        [
+            [new SetRejecting(Exchange.Edgx, true), Order(Plain)], [new SetRejecting(Nyse, true), Order(Plain with { Outside = Nyse })],
+        ],
+        [Fault.DarkForExchange] = [[new SetDark(Exchange.Bzx, new(100, 0))]],
+        [Fault.SuperAggressiveNeedsRoute] = Orders(Plain.With(SuperAggressive)),
     };
 
-    public static TheoryData<Fault> EveryFault => [.. Enum.GetValues<Fault>().Except([Fault.None, Fault.TooManyOpenOrders])];
+    public static TheoryData<Fault> EveryFault =>
+        [.. Enum.GetValues<Fault>().Except([Fault.None, Fault.TooManyOpenOrders, Fault.TooManyInFlight])];
 
     [Theory]
     [MemberData(nameof(EveryFault))]

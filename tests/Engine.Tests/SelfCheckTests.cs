@@ -52,7 +52,7 @@ public sealed class SelfCheckTests
         Assert.Equal(TradeThroughExemption.FailedVenue, At(incoming, 10.12m));
         AssertFails("with no exception", () => At(incoming, 10.13m));
         AssertFails("with no exception", () => At(Taker.Moved(order, book), 10.11m));
-        AssertFails("with no exception", () => Exemptions.AtOutsideVenue(default, P(10.11m), Prices(10.00m, 10.10m)));
+        AssertFails("with no exception", () => Exemptions.AtOutsideVenue(Id(1), Side.Buy, isIso: false, P(10.11m), Prices(10.00m, 10.10m)));
     }
 
 #if DEBUG

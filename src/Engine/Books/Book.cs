@@ -2,13 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace Halftick.Engine.Books;
 
-/// <summary>One exchange's book for one symbol.</summary>
+/// <summary>One venue's book for one symbol.</summary>
 internal sealed class Book(Exchange exchange)
 {
     public ExchangeProfile Profile = ExchangeProfile.Standard(exchange);
 
     private readonly BothSides sides = BothSides.New();
 
+    /// <summary>Which of the four it is. In an outside venue's book it means nothing.</summary>
     public Exchange Exchange => exchange;
 
     public BookSide Bids => sides[0];
@@ -16,6 +17,8 @@ internal sealed class Book(Exchange exchange)
     public BookSide Offers => sides[1];
 
     public bool InOutage { get; set; }
+
+    public bool IsRejecting { get; set; }
 
     public RetailLiquidity RetailLiquidity { get; set; }
 

@@ -30,6 +30,9 @@ internal sealed class BookSide(Side side)
 
     public AnchoredOrders AnchoredHidden { get; } = new(side);
 
+    /// <summary>Null until it has had one.</summary>
+    public SuperAggressiveOrders? SuperAggressive { get; private set; }
+
     /// <summary>How many of its orders are anything but displayed at a price that they will never leave.</summary>
     public int Irregular { get; private set; }
 
@@ -189,6 +192,8 @@ internal sealed class BookSide(Side side)
             return;
         Irregular++;
         AnchoredOrdersOf(order)?.Add(order);
+        if (order.Terms.Has(Instructions.SuperAggressive) && order.IsAtHome)
+            (SuperAggressive ??= new SuperAggressiveOrders(side)).Add(order);
     }
 
     private void Unwatch(Order order)
@@ -197,6 +202,8 @@ internal sealed class BookSide(Side side)
             return;
         Irregular--;
         AnchoredOrdersOf(order)?.Remove(order);
+        if (order.Terms.Has(Instructions.SuperAggressive) && order.IsAtHome)
+            SuperAggressive!.Remove(order);
     }
 
     private RestingQueue HiddenQueueOf(Order order) => (order.IsRpi, HasMinimum: order.Terms.Minimum > 0) switch

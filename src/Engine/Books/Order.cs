@@ -22,6 +22,9 @@ internal sealed class Order : Pooled
     /// <summary>Null until it first goes to the router.</summary>
     public RouteProgress? Route;
 
+    /// <summary>The outside venue that has it; null at the four.</summary>
+    public OutsideVenue? Outside;
+
     public Level? Level;
     public Order? Previous;
     public Order? Next;
@@ -29,6 +32,8 @@ internal sealed class Order : Pooled
     public OrderId Id => new(Key);
 
     public Side Side => Terms.Side;
+
+    public Venue OutsideName => Outside?.Name ?? default;
 
     public Price Ranked => Position.Ranked;
 
@@ -42,7 +47,13 @@ internal sealed class Order : Pooled
     public bool IsLit => Class.IsDisplayed() || Class == PriorityClass.Slid;
 
     /// <summary>While it is on a book: whether it is displayed at a price that it will never leave.</summary>
-    public bool IsRegular => Class.IsDisplayed() && !Position.Anchor.Exists;
+    public bool IsRegular => Class.IsDisplayed() && !Position.Anchor.Exists && !Terms.Has(Instructions.SuperAggressive);
+
+    /// <summary>Rule 10.3: a directed ISO is one only where it is sent, and not when it comes back.</summary>
+    public bool IsIso => Terms.Has(Instructions.Iso) && Terms.Route != RouteStrategy.Directed;
+
+    /// <summary>False once it has been posted away.</summary>
+    public bool IsAtHome => Exchange == Terms.Exchange && Outside is null;
 
     public bool IsRpi => Terms.Has(Instructions.Rpi);
 
@@ -54,6 +65,9 @@ internal sealed class Order : Pooled
     /// <summary>Rule 3.2 among orders of one side with the same executable price: ranked price, class, time.</summary>
     public TreeKey QueueKey => KeyIn(Class);
 
+    /// <summary>Rule 12.2: an outside venue has no classes.</summary>
+    public TreeKey PriceTimeKey => KeyIn(PriorityClass.Displayed);
+
     public static int ById(Order left, Order right) => left.Key.CompareTo(right.Key);
 
     public TreeKey KeyIn(PriorityClass priority) => new(Side.Rank(Ranked), ((long)priority.Rank() << 56) | Time);
@@ -61,7 +75,7 @@ internal sealed class Order : Pooled
     /// <summary>The shares that it displays when it is placed or reloads (rule 5.5).</summary>
     public Quantity FullDisplay => Terms.Show > 0 ? Quantity.Min(Terms.Show, Leaves) : Leaves;
 
-    public LiveOrder ToLiveOrder() => new(Id, Terms, Exchange, Status, Position, Leaves, Showing, Filled);
+    public LiveOrder ToLiveOrder() => new(Id, Terms, Exchange, Status, Position, Leaves, Showing, Filled) { Outside = OutsideName };
 
     /// <summary>Rule 3.2's class for its displayed shares, or all of them if it is hidden or slid.</summary>
     public PriorityClass Classify()
@@ -71,9 +85,7 @@ internal sealed class Order : Pooled
 
         // Retail Priority is the home exchange's program, and does not travel with an order that is posted away.
         if (Position.Displayed.Exists)
-            return Terms.Has(Instructions.RetailPriority) && Exchange == Terms.Exchange
-                ? PriorityClass.RetailPriority
-                : PriorityClass.Displayed;
+            return Terms.Has(Instructions.RetailPriority) && IsAtHome ? PriorityClass.RetailPriority : PriorityClass.Displayed;
         if (IsRpi || !IsPeg)
             return PriorityClass.Hidden;
         return Terms.Peg is Peg.Mid or Peg.MidInside ? PriorityClass.Midpoint : PriorityClass.Pegged;
@@ -96,5 +108,15 @@ internal sealed class RouteProgress
 
     public List<Venue> FailedVenues { get; } = [];
 
-    public bool HasFailuresOrCancels => FailedVenues.Count > 0 || DeferredCancel is not null || Expired;
+    /// <summary>Those that have had a probe since it last left its book.</summary>
+    public List<Venue> ProbedVenues { get; } = [];
+
+    public bool HasFailuresOrCancels => FailedVenues.Count + ProbedVenues.Count > 0 || DeferredCancel is not null || Expired;
+
+    /// <summary>It leaves its book afresh. Only the venues that have failed it are remembered.</summary>
+    public void StartAgain()
+    {
+        Waves = 0;
+        ProbedVenues.Clear();
+    }
 }

@@ -27,6 +27,7 @@ internal sealed class OrderPool
         order.Leaves = terms.Quantity;
         order.Showing = order.Filled = 0;
         order.Route = null;
+        order.Outside = null;
         return order;
     }
 

@@ -36,14 +36,26 @@ public readonly record struct ReplaceOrder(OrderId Id, Quantity Quantity, Price 
 /// <summary>Sets an outside venue's quote. A side with less than a round lot is empty.</summary>
 public readonly record struct SetQuote(Venue Venue, Quote Quote) : ICommand;
 
+/// <summary>Sets the dark shares of an outside venue, on both sides.</summary>
+public readonly record struct SetDark(Venue Venue, DarkShares Shares) : ICommand;
+
+/// <summary>Has a venue reject every new order and child order, while its quotes and resting orders stand; or ends that.</summary>
+public readonly record struct SetRejecting(Venue Venue, bool Rejecting) : ICommand;
+
 /// <summary>Halts the symbol on every exchange, or resumes it.</summary>
 public readonly record struct SetHalted(bool Halted) : ICommand;
 
 /// <summary>Ends the day: every order expires. The next order starts a new one.</summary>
 public readonly record struct CloseMarket : ICommand;
 
-/// <summary>Starts or ends an outage of one exchange.</summary>
-public readonly record struct SetOutage(Exchange Exchange, bool Outage) : ICommand;
+/// <summary>Starts or ends an outage of one venue.</summary>
+public readonly record struct SetOutage(Exchange Exchange, bool Outage) : ICommand
+{
+    /// <summary>The outside venue that it is for; none for the four. With one, <see cref="Exchange"/> means nothing.</summary>
+    public Venue Outside { get; init; }
+
+    public Venue Venue => Outside.Exists ? Outside : Exchange;
+}
 
 /// <summary>Keeps child orders in flight, or lets them land in the order sent.</summary>
 public readonly record struct SetHold(bool Held) : ICommand;
@@ -54,6 +66,12 @@ public readonly record struct LandChildren : ICommand;
 /// <summary>Sets the tick and round lot. They can change only while the symbol has no order and no quote.</summary>
 public readonly record struct SetListing(Listing Listing) : ICommand;
 
-public readonly record struct SetProfile(Exchange Exchange, ExchangeProfile Profile) : ICommand;
+public readonly record struct SetProfile(Exchange Exchange, ExchangeProfile Profile) : ICommand
+{
+    /// <summary>The outside venue that it is for; none for the four. With one, <see cref="Exchange"/> means nothing.</summary>
+    public Venue Outside { get; init; }
+
+    public Venue Venue => Outside.Exists ? Outside : Exchange;
+}
 
 public readonly record struct SetConduct(Venue Venue, VenueConduct Conduct) : ICommand;

@@ -62,7 +62,7 @@ public enum CancelCause : byte
     /// <summary>10.6: it came back from the router in a halt.</summary>
     Halted,
 
-    /// <summary>10.6: the exchange where it would go on or rest is in an outage.</summary>
+    /// <summary>10.6: the venue where it would go on or rest is in an outage, or rejects it.</summary>
     Unavailable,
 
     /// <summary>8.5: its owner's connection ended, on a port that cancels on disconnect.</summary>
@@ -70,6 +70,15 @@ public enum CancelCause : byte
 
     /// <summary>8.5: a replace was rejected, and had asked for this in that case.</summary>
     ReplaceRejected,
+
+    /// <summary>12.3: at an outside venue it would lock or cross the away offer (the reference).</summary>
+    OutsideWouldLockAway,
+
+    /// <summary>12.3: at an outside venue it would lock or cross shares there that it could not take.</summary>
+    OutsideWouldLockOwn,
+
+    /// <summary>12.6: it is an IOC, and its outside venue filled less of it than it could have.</summary>
+    IocShortFilled,
 }
 
 public static class CancelCauses
@@ -77,11 +86,11 @@ public static class CancelCauses
     public static CancelReason Reason(this CancelCause cause) => cause switch
     {
         CancelCause.Requested or CancelCause.ReplacedToNothing or CancelCause.ReplaceRejected => CancelReason.User,
-        CancelCause.Ioc => CancelReason.Ioc,
+        CancelCause.Ioc or CancelCause.IocShortFilled => CancelReason.Ioc,
         CancelCause.Fok => CancelReason.Fok,
         CancelCause.NoNbbo => CancelReason.NoNbbo,
         CancelCause.WouldLockAway or CancelCause.WouldLockOwn or CancelCause.NoPriceToDisplay or CancelCause.HiddenWouldCross
-            => CancelReason.LockCross,
+            or CancelCause.OutsideWouldLockAway or CancelCause.OutsideWouldLockOwn => CancelReason.LockCross,
         CancelCause.PostOnlyWouldLockOwn or CancelCause.HiddenPostOnly => CancelReason.WouldRemove,
         CancelCause.HiddenMinimum => CancelReason.MinQuantity,
         CancelCause.SelfTrade => CancelReason.SelfTrade,

@@ -84,6 +84,9 @@ public enum TakerRole : byte
 
     /// <summary>10.1: a child of a routed order.</summary>
     Child,
+
+    /// <summary>12.4: an outside venue's own quote, which is no order.</summary>
+    OutsideQuote,
 }
 
 /// <summary>Which step of rule 3.1 last set a resting offer's executable price.</summary>
@@ -108,6 +111,9 @@ public enum TradePricing : byte
 
     /// <summary>1.5: an outside venue's quoted price.</summary>
     OutsideQuote,
+
+    /// <summary>12.5: the NBBO's midpoint, where an outside venue's dark shares trade.</summary>
+    DarkMidpoint,
 }
 
 /// <summary>Why a taker may trade at a price worse than another venue's protected quote.</summary>
@@ -121,6 +127,9 @@ public enum TradeThroughExemption : byte
 
     /// <summary>Every better quote belongs to a venue that failed a child of this order.</summary>
     FailedVenue,
+
+    /// <summary>12.4: the taker is an outside venue's own traders, who are taken to have swept the better quotes.</summary>
+    OutsideQuote,
 }
 
 /// <summary>Why a taker did not trade with a resting order.</summary>
@@ -173,11 +182,24 @@ public enum ChildOutcome : byte
     /// <summary>10.6: the venue was in an outage.</summary>
     Unavailable,
 
-    /// <summary>The outside venue rejected it, and is not tried again for this order.</summary>
+    /// <summary>The venue rejected it, and is not tried again for this order.</summary>
     Rejected,
 
     /// <summary>The outside venue filled less than it quoted, and is not tried again for this order.</summary>
     ShortFilled,
+}
+
+/// <summary>Why an order goes to the router.</summary>
+public enum HandoffCause : byte
+{
+    /// <summary>Section 10: it reaches the away offer, or is directed.</summary>
+    Routable,
+
+    /// <summary>10.8: it bids above the NBB, and its routing option looks for shares that nobody displays.</summary>
+    SeeksHidden,
+
+    /// <summary>10.10: it was resting, and the away offer fell to its price.</summary>
+    SuperAggressive,
 }
 
 public enum ReturnCause : byte

@@ -32,7 +32,13 @@ public readonly record struct OrderPlaced(
     Quantity Showing,
     PositionCause Cause,
     Price Reference,
-    BidOffer Nbbo) : IOrderEvent;
+    BidOffer Nbbo) : IOrderEvent
+{
+    /// <summary>The outside venue where it rests; none for the four. With one, <see cref="Exchange"/> means nothing.</summary>
+    public Venue Outside { get; init; }
+
+    public Venue Venue => Outside.Exists ? Outside : Exchange;
+}
 
 /// <summary>A resting order moved, was suspended, or came out of suspension. It gets a new time if either of its prices changed.</summary>
 /// <param name="Reference">The price that the cause refers to.</param>
@@ -57,6 +63,11 @@ public readonly record struct OrderReplaced(
 {
     /// <summary>The shares to display from its next reload or placing; zero if that has not changed.</summary>
     public Quantity Show { get; init; }
+
+    /// <summary>The outside venue that has it now; none for the four. With one, <see cref="Exchange"/> means nothing.</summary>
+    public Venue Outside { get; init; }
+
+    public Venue Venue => Outside.Exists ? Outside : Exchange;
 }
 
 /// <summary>Self-trade prevention took <paramref name="Quantity"/> shares, but not all, off an order.</summary>
@@ -66,10 +77,16 @@ public readonly record struct OrderDecremented(OrderId Order, Exchange Exchange,
 /// <param name="Reference">The price that the cause refers to.</param>
 [StructLayout(LayoutKind.Auto)]
 public readonly record struct OrderCancelled(
-    OrderId Order, Exchange Exchange, Side Side, Quantity Quantity, CancelCause Cause, Price Reference) : IOrderEvent;
+    OrderId Order, Exchange Exchange, Side Side, Quantity Quantity, CancelCause Cause, Price Reference) : IOrderEvent
+{
+    /// <summary>The outside venue that had it; none for the four. With one, <see cref="Exchange"/> means nothing.</summary>
+    public Venue Outside { get; init; }
 
-/// <param name="Order">The taker. A child order trades under its parent's id.</param>
-/// <param name="Maker">None when an outside venue's quote is the maker; the trade then uses up that much of the quote.</param>
+    public Venue Venue => Outside.Exists ? Outside : Exchange;
+}
+
+/// <param name="Order">The taker; none when that is an outside venue's quote. A child order trades under its parent's id.</param>
+/// <param name="Maker">None when it is an outside venue's quote or dark shares. A trade uses up that much of either.</param>
 /// <param name="Side">The taker's side.</param>
 /// <param name="Reference">The price that <paramref name="Pricing"/> refers to.</param>
 /// <param name="MakerClass">The class that the maker's shares were queued in.</param>

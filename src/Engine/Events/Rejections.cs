@@ -64,6 +64,10 @@ public enum Fault : byte
     /// <summary>It knows nothing of the way from a user to a venue either, so this is its host's too.</summary>
     TooManyInFlight,
     UnknownVenue,
+    NotAtOutsideVenue,
+    VenueRejects,
+    DarkForExchange,
+    SuperAggressiveNeedsRoute,
 }
 
 public static class Faults
@@ -71,12 +75,12 @@ public static class Faults
     public static RejectReason Reason(this Fault fault) => fault switch
     {
         Fault.Halted => RejectReason.Halted,
-        Fault.Unavailable => RejectReason.Unavailable,
+        Fault.Unavailable or Fault.VenueRejects => RejectReason.Unavailable,
         Fault.DuplicateId => RejectReason.Duplicate,
         Fault.TooLate => RejectReason.TooLate,
         Fault.UnknownOrder => RejectReason.UnknownOrder,
         Fault.BeingRouted => RejectReason.Routing,
-        Fault.NoRetailProgram => RejectReason.Unsupported,
+        Fault.NoRetailProgram or Fault.NotAtOutsideVenue => RejectReason.Unsupported,
         Fault.NotRetailMember => RejectReason.NotEntitled,
         Fault.OffTick => RejectReason.SubPenny,
         Fault.TooManyOpenOrders or Fault.TooManyInFlight => RejectReason.OrderLimit,
@@ -100,7 +104,8 @@ public static class Faults
         Fault.PriceOutOfRange => "The price must be from 0.0001 to 999,999.99.",
         Fault.OffTick => "The price is off the tick: use steps of 0.0001 below 1.00, and the symbol's tick (0.001 for rpi) from there up.",
         Fault.PostOnlyMustRest => "A post-only order must be able to rest: give it a price, and drop ioc and fok.",
-        Fault.RouteConflict => "An order with route cannot have post-only, fok, iso, min or peg: drop one of them.",
+        Fault.RouteConflict =>
+            "An order with route cannot have post-only, fok, min or peg, nor iso unless it is route=to: drop one of them.",
         Fault.IsoNeedsLimit => "An iso must be a limit order: give it a price, and drop peg.",
         Fault.MinimumNeedsHidden => "An order with min must be hidden, ioc or fok.",
         Fault.MinimumOutOfRange => "The value of min must be from 1 to 999,999.",
@@ -108,7 +113,7 @@ public static class Faults
         Fault.ShowOutOfRange => "The value of show must be from one round lot to 999,999.",
         Fault.OffsetNeedsPeg => "An offset needs peg=primary or peg=market.",
         Fault.OffsetOutOfRange => "The offset must be within 999,999.99 either way.",
-        Fault.Destination => "Name a venue with route=to and route=post, and only with those; route=post needs BZX, BYX, EDGA or EDGX.",
+        Fault.Destination => "Name a venue with route=to and route=post, and only with those; route=post needs one that the symbol knows.",
         Fault.PostAwayMustRest => "An order with route=post must be able to rest: give it a price, and drop ioc.",
         Fault.RpiConflict => "An rpi order must be a limit order, a midpoint peg or a primary peg, without route, ioc, fok, iso or retail.",
         Fault.RpiOffset => "An rpi primary peg needs an offset in steps of 0.001: positive for a buy, negative for a sell.",
@@ -117,7 +122,7 @@ public static class Faults
         Fault.RetailOnly => "Only a retail order can have retail attribution or no-retail-mark: add retail, or drop them.",
         Fault.QuoteForExchange => "BZX, BYX, EDGA and EDGX quote from their books: send an order, or name an outside venue such as NYSE.",
         Fault.QuoteLocksItself => "The bid must be below the offer.",
-        Fault.QuoteSizeOutOfRange => "A quote's size must be from 0 to 999,999.",
+        Fault.QuoteSizeOutOfRange => "A quote's size, and a number of dark shares, must be from 0 to 999,999.",
         Fault.TooManyVenues => "A symbol can have at most 64 outside venues: use one that it has.",
         Fault.ListingOutOfRange => "The tick must be 0.01 or 0.005, and the lot from 1 to 10,000.",
         Fault.ListingInUse =>
@@ -129,7 +134,13 @@ public static class Faults
             + "cancel some, or have the limit raised.",
         Fault.TooManyInFlight => "10,000 requests are in flight to this venue in this symbol, or the node has no memory for more: "
             + "wait for some to land, or release the venue.",
-        Fault.UnknownVenue => "No venue of this name is known in this symbol: check its spelling, or give it a quote first.",
+        Fault.UnknownVenue =>
+            "The symbol knows no such venue: use BZX, BYX, EDGA, EDGX, an exchange such as NYSE, or one that has a quote or dark shares.",
+        Fault.NotAtOutsideVenue =>
+            "An outside venue takes only limit orders that are Day, ioc, hidden or iso, and has only fees to set: drop the rest.",
+        Fault.VenueRejects => "The venue is rejecting new orders: try it again later, or use another.",
+        Fault.DarkForExchange => "Only an outside venue has dark shares: on BZX, BYX, EDGA and EDGX, send a midpoint peg.",
+        Fault.SuperAggressiveNeedsRoute => "A super-aggressive order must be routable: add route.",
         _ => throw new ArgumentOutOfRangeException(nameof(fault)),
     };
 }

@@ -13,3 +13,6 @@ public readonly record struct OrderRestored(LiveOrder State, long Entry, long Ha
 
 /// <summary>A venue that failed a child of a live order.</summary>
 public readonly record struct FailureRestored(OrderId Order, Venue Venue) : IMarketEvent;
+
+/// <summary>A venue that has had a probe from an order that is being routed.</summary>
+public readonly record struct ProbeRestored(OrderId Order, Venue Venue) : IMarketEvent;

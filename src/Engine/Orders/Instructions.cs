@@ -57,6 +57,15 @@ public enum RouteStrategy : byte
 
     /// <summary>As <see cref="Best"/>, then rests on <see cref="OrderTerms.Destination"/>.</summary>
     PostAway,
+
+    /// <summary>The dark pools, and then as <see cref="Best"/>, which is Cboe's ROUX.</summary>
+    Rout,
+
+    /// <summary>The dark pools only.</summary>
+    Rouz,
+
+    /// <summary>The other three Cboe books only.</summary>
+    Allb,
 }
 
 public enum Retail : byte
@@ -107,4 +116,7 @@ public enum Instructions : ushort
 
     /// <summary>A retail order's children are not marked retail.</summary>
     NoRetailMark = 1 << 8,
+
+    /// <summary>While it rests, it is routed again when an away quote locks or crosses it.</summary>
+    SuperAggressive = 1 << 9,
 }

@@ -54,4 +54,10 @@ public readonly record struct LiveOrder(
     Position Position,
     Quantity Leaves,
     Quantity Showing,
-    Quantity Filled);
+    Quantity Filled)
+{
+    /// <summary>The outside venue that it rests at; none for the four. With one, <see cref="Exchange"/> means nothing.</summary>
+    public Venue Outside { get; init; }
+
+    public Venue Venue => Outside.Exists ? Outside : Exchange;
+}

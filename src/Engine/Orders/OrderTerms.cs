@@ -11,6 +11,11 @@ public readonly record struct OrderTerms(Exchange Exchange, Side Side, Quantity 
 {
     private readonly Rare rare;
 
+    /// <summary>The outside venue that it is sent to; none for the four. With one, <see cref="Exchange"/> means nothing.</summary>
+    public Venue Outside { get => rare.Outside; init => rare = rare with { Outside = value }; }
+
+    public Venue Venue => Outside.Exists ? Outside : Exchange;
+
     public TimeInForce TimeInForce { get; init; }
 
     public Instructions Instructions { get; init; }
@@ -66,12 +71,12 @@ public readonly record struct OrderTerms(Exchange Exchange, Side Side, Quantity 
             && TimeInForce is TimeInForce.Day or TimeInForce.Ioc or TimeInForce.Fok
             && ((int)Instructions | (int)Peg | (int)Slide | (int)SelfTrade | (int)Route | (int)Retail | (int)Capacity | (int)Attribution
                 | Show.Shares | Minimum.Shares) == 0
-            && (Offset.Units | User.Value) == 0 && !Destination.Exists;
+            && (Offset.Units | User.Value) == 0 && !Destination.Exists && !Outside.Exists;
     }
 
     /// <summary>True when the order has any of <paramref name="instructions"/>.</summary>
     public bool Has(Instructions instructions) => (Instructions & instructions) != 0;
 
     // Together, so that terms without them are cleared and copied in one move. A wide read of many narrow writes stalls the processor.
-    private readonly record struct Rare(Quantity Show, Quantity Minimum, Price Offset, UserId User, Venue Destination);
+    private readonly record struct Rare(Quantity Show, Quantity Minimum, Price Offset, UserId User, Venue Destination, Venue Outside);
 }

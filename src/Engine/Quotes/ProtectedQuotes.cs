@@ -12,13 +12,18 @@ internal static class ProtectedQuotes
 
     public static BidOffer Away(this MarketState market, Book home) => new(market.Away(home, Side.Buy), market.Away(home, Side.Sell));
 
-    /// <summary>The away price, leaving out some outside venues too.</summary>
-    public static Price AwayExcept(this MarketState market, Book? home, Side side, ReadOnlySpan<Venue> outside) =>
-        side.Best(market.Outside.BestExcept(side, outside), market.BestOfBooks(side, except: home));
+    public static BidOffer Away(this MarketState market, OutsideVenue venue) =>
+        new(market.AwayExcept(null, Side.Buy, [venue.Name]), market.AwayExcept(null, Side.Sell, [venue.Name]));
+
+    /// <summary>The away price, leaving out some other venues too.</summary>
+    public static Price AwayExcept(this MarketState market, Book? home, Side side, ReadOnlySpan<Venue> others) =>
+        side.Best(market.Outside.BestExcept(side, others), market.BestOfBooks(side, home, others));
+
+    public static Quote ProtectedQuoteOf(this MarketState market, OutsideVenue venue) =>
+        new(venue.Protected(Side.Buy, market.Listing.RoundLot), venue.Protected(Side.Sell, market.Listing.RoundLot));
 
     /// <summary>One side of the NBBO.</summary>
-    public static Price National(this MarketState market, Side side) =>
-        side.Best(market.Outside.Best[side], market.BestOfBooks(side, except: null));
+    public static Price National(this MarketState market, Side side) => market.AwayExcept(home: null, side, others: []);
 
     public static BidOffer Nbbo(this MarketState market) => new(market.National(Side.Buy), market.National(Side.Sell));
 
@@ -27,12 +32,12 @@ internal static class ProtectedQuotes
         Side.Buy.Best(away.Bid, home.Protected(Side.Buy, market.Listing.RoundLot).Price),
         Side.Sell.Best(away.Offer, home.Protected(Side.Sell, market.Listing.RoundLot).Price));
 
-    private static Price BestOfBooks(this MarketState market, Side side, Book? except)
+    private static Price BestOfBooks(this MarketState market, Side side, Book? home, ReadOnlySpan<Venue> others)
     {
         var best = Price.None;
         foreach (var book in market.Books)
         {
-            if (book != except && book[side].Lit.Best is not null)
+            if (book != home && book[side].Lit.Best is not null && (others.IsEmpty || !others.Contains(book.Exchange)))
                 best = side.Best(best, book.Protected(side, market.Listing.RoundLot).Price);
         }
 

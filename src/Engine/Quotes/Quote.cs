@@ -10,6 +10,11 @@ public readonly record struct BidOffer(Price Bid, Price Offer)
 
     public bool IsCrossed => Offer.Exists && Bid > Offer;
 
+    /// <summary>
+    /// The midpoint as one side would trade at it: a fifth decimal rounds away from the other side. None if a side is empty, or they cross.
+    /// </summary>
+    public Price Midpoint(Side side) => Bid.Exists && Offer >= Bid ? side.Improve(this[side], (Offer - Bid) / 2) : Price.None;
+
     public override string ToString() => $"{Bid} x {Offer}";
 }
 

@@ -10,13 +10,14 @@ namespace Halftick.Engine;
 /// <remarks>A struct, to save its owner a load on every command. Keep it in a field that is not readonly.</remarks>
 internal struct QuoteBoard(MarketState market)
 {
-    private const int Everywhere = 0xFF;
+    private const int Everywhere = 0xFF, OutsideVenues = 0x100;
 
-    // One bit for each side of each book.
-    private int touched = Everywhere;
+    // One bit for each side of each book, and one for all the outside venues.
+    private int touched = Everywhere | OutsideVenues;
     private int moved = Everywhere;
     private BySide own;
     private BySide away;
+    private BidOffer outside;
 
     /// <summary>Whether any book has yet to answer a move.</summary>
     public bool HasMoves
@@ -51,13 +52,9 @@ internal struct QuoteBoard(MarketState market)
 
     public void OrdersChanged(Exchange home, Side side) => touched |= 1 << Place(home, side);
 
-    public void OutsideChanged()
-    {
-        FindAway(Side.Buy);
-        FindAway(Side.Sell);
-    }
+    public void OutsideChanged() => touched |= OutsideVenues;
 
-    public void SettingsChanged() => touched = moved = Everywhere;
+    public void SettingsChanged() => (touched, moved) = (Everywhere | OutsideVenues, Everywhere);
 
     private static int Place(Exchange home, Side side) => ((2 * (int)home) + (int)side) & 7;
 
@@ -65,6 +62,8 @@ internal struct QuoteBoard(MarketState market)
 
     private void Refresh()
     {
+        if (touched >= OutsideVenues)
+            RefreshOutside();
         for (; touched != 0; touched &= touched - 1)
         {
             var place = BitOperations.TrailingZeroCount(touched);
@@ -78,12 +77,19 @@ internal struct QuoteBoard(MarketState market)
         }
     }
 
+    private void RefreshOutside()
+    {
+        touched &= ~OutsideVenues;
+        outside = new BidOffer(market.Outside.BestExcept(Side.Buy, []), market.Outside.BestExcept(Side.Sell, []));
+        FindAway(Side.Buy);
+        FindAway(Side.Sell);
+    }
+
     private void FindAway(Side side)
     {
         var (bzx, byx) = (own[Place(Exchange.Bzx, side)], own[Place(Exchange.Byx, side)]);
         var (edga, edgx) = (own[Place(Exchange.Edga, side)], own[Place(Exchange.Edgx, side)]);
-        var outside = market.Outside.Best[side];
-        var (withBats, withEdge) = (side.Best(outside, side.Best(bzx, byx)), side.Best(outside, side.Best(edga, edgx)));
+        var (withBats, withEdge) = (side.Best(outside[side], side.Best(bzx, byx)), side.Best(outside[side], side.Best(edga, edgx)));
         SetAway(Place(Exchange.Bzx, side), side.Best(withEdge, byx));
         SetAway(Place(Exchange.Byx, side), side.Best(withEdge, bzx));
         SetAway(Place(Exchange.Edga, side), side.Best(withBats, edgx));

@@ -13,7 +13,14 @@ public sealed record RouteRequest(
     RouteStrategy Strategy,
     Venue Destination,
     bool IsIoc,
-    IReadOnlyList<Venue> FailedVenues);
+    IReadOnlyList<Venue> FailedVenues)
+{
+    /// <summary>The venues that have dark shares for this order's side to take. How many is not told.</summary>
+    public IReadOnlyList<Venue> DarkVenues { get; init; } = [];
+
+    /// <summary>The venues that have had a probe from this order.</summary>
+    public IReadOnlyList<Venue> ProbedVenues { get; init; } = [];
+}
 
 public enum RouteAction : byte
 {
@@ -28,7 +35,11 @@ public enum RouteAction : byte
 }
 
 /// <summary>One IOC of a wave.</summary>
-public readonly record struct ChildOrder(Venue Venue, Quantity Quantity, Price Price);
+public readonly record struct ChildOrder(Venue Venue, Quantity Quantity, Price Price)
+{
+    /// <summary>It is no ISO, so its venue honours better quotes elsewhere, and the wave owes those nothing on its account.</summary>
+    public bool IsProbe { get; init; }
+}
 
 /// <summary>
 /// The router's answer to a <see cref="RouteRequest"/>. The market carries it out, or if it is unlawful (rule 10.7) throws an
@@ -39,8 +50,8 @@ public sealed record RouteDecision(long Handoff, OrderId Order, RouteAction Acti
 
 /// <summary>How a venue treats the child orders sent to it. The default is prompt and faithful.</summary>
 /// <param name="DelayMs">How long a child is in flight.</param>
-/// <param name="RejectNext">How many more children an outside venue will reject.</param>
-/// <param name="FillAtMost">The most that an outside venue fills of one child, whatever it quotes; zero for no such limit.</param>
+/// <param name="RejectNext">How many more children and orders an outside venue will reject.</param>
+/// <param name="FillAtMost">The most that an outside venue fills of one child or incoming order, whatever it quotes; zero for no such limit.</param>
 public readonly record struct VenueConduct(int DelayMs, int RejectNext, Quantity FillAtMost)
 {
     public const int LongestDelayMs = 60_000;

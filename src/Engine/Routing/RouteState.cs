@@ -37,12 +37,18 @@ internal sealed class RouteState(MarketState market)
         return -1;
     }
 
+    public void HandOver(Order order, Price away, HandoffCause cause = HandoffCause.Routable) =>
+        Record(order, new RouteRequested(order.Id, order.Exchange, order.Side, LastHandoff + 1, order.Leaves, away) { Cause = cause });
+
     public void Record(Order order, in RouteRequested requested)
     {
         market.Invariants.BeforeEvent(order.Allows(requested), order);
         market.Note(requested);
+        market.TakeOffBook(order);
         order.Status = OrderStatus.Routing;
         order.Route ??= new RouteProgress();
+        if (requested.Cause == HandoffCause.SuperAggressive)
+            order.Route.StartAgain();
         order.Route.Waves++;
         AwaitDecision(order, LastHandoff = requested.Handoff);
     }
@@ -61,12 +67,16 @@ internal sealed class RouteState(MarketState market)
     {
         market.Invariants.BeforeEvent(market.Allows(order, returned), order);
         market.Note(returned);
-        inFlight.RemoveAt(IndexOf(returned.Child));
+        var index = IndexOf(returned.Child);
+        var wasProbe = !inFlight[index].IsIso && order.Terms.Route != RouteStrategy.Directed;
+        inFlight.RemoveAt(index);
         order.Route!.ChildrenInFlight--;
+        if (wasProbe)
+            order.Route.ProbedVenues.Add(returned.Venue);
 
         if (returned.Outcome is ChildOutcome.Rejected or ChildOutcome.ShortFilled)
             order.Route.FailedVenues.Add(returned.Venue);
-        if (returned.Outcome is ChildOutcome.Rejected)
+        if (returned.Outcome is ChildOutcome.Rejected && ConductOf(returned.Venue).RejectNext > 0)
             conduct[returned.Venue] = conduct[returned.Venue] with { RejectNext = conduct[returned.Venue].RejectNext - 1 };
         if (order.Leaves == 0)
             market.Orders.Close(order, OrderStatus.Filled);
@@ -84,7 +94,7 @@ internal sealed class RouteState(MarketState market)
     {
         market.Invariants.BeforeEvent(order.Allows(posted), order);
         market.Note(posted);
-        order.Exchange = posted.Destination;
+        market.MoveTo(order, posted.Destination, posted.Outside);
     }
 
     public void Record(Order order, in CancelDeferred deferred)

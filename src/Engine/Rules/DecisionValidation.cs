@@ -34,25 +34,26 @@ internal static class DecisionValidation
         return shares > order.Leaves.Shares ? $"its children are for {shares} shares, and the order has {order.Leaves} left" : null;
     }
 
-    // Reg NMS 611(b)(6): these children are ISOs, so the wave must take the full size of every protected offer below any of them.
+    // Reg NMS 611(b)(6): the ISOs of a wave must take the full size of every protected offer below any of them.
     private static string? ToSweep(IReadOnlyList<ChildOrder> wave, Order order, MarketState market)
     {
-        var (contra, home) = (order.Side.Opposite(), market[order.Exchange]);
+        var (contra, home, lot) = (order.Side.Opposite(), market[order.Exchange], market.Listing.RoundLot);
         var failed = CollectionsMarshal.AsSpan(order.Route!.FailedVenues);
 
         // 10.1: the order has just taken what it could at home, so a wave that goes no further than the away offer owes nobody.
-        if (!order.Side.Crosses(WorstPrice(wave, order.Side, except: default), market.AwayExcept(home, contra, failed)))
+        var worst = WorstPrice(wave, order.Side, except: default);
+        if (!worst.Exists || !order.Side.Crosses(worst, market.AwayExcept(home, contra, failed)))
             return null;
 
         foreach (var book in market.Books)
         {
-            if (Unswept(wave, order.Side, book.Exchange, book.Protected(contra, market.Listing.RoundLot)) is { } objection)
+            if (!failed.Contains(book.Exchange) && Unswept(wave, order.Side, book.Exchange, book.Protected(contra, lot)) is { } objection)
                 return objection;
         }
 
-        foreach (var (venue, quote) in market.Outside.All)
+        foreach (var venue in market.Outside.All)
         {
-            if (!failed.Contains(venue) && Unswept(wave, order.Side, venue, quote[contra]) is { } objection)
+            if (!failed.Contains(venue.Name) && Unswept(wave, order.Side, venue.Name, venue.Protected(contra, lot)) is { } objection)
                 return objection;
         }
 
@@ -67,7 +68,11 @@ internal static class DecisionValidation
 
         long sent = 0;
         for (var index = 0; index < wave.Count; index++)
-            sent += wave[index].Venue == venue && side.Reaches(wave[index].Price, quote.Price) ? wave[index].Quantity.Shares : 0;
+        {
+            if (wave[index] is { IsProbe: false } child && child.Venue == venue && side.Reaches(child.Price, quote.Price))
+                sent += child.Quantity.Shares;
+        }
+
         return sent >= quote.Size.Shares ? null
             : $"a child at {worst} would trade through {venue}'s protected quote of {quote.Size} at {quote.Price}, "
                 + $"to which the wave sends {sent} shares";
@@ -77,7 +82,7 @@ internal static class DecisionValidation
     {
         var worst = Price.None;
         for (var index = 0; index < wave.Count; index++)
-            worst = wave[index].Venue == except ? worst : side.Best(worst, wave[index].Price);
+            worst = wave[index].IsProbe || wave[index].Venue == except ? worst : side.Best(worst, wave[index].Price);
         return worst;
     }
 }

@@ -6,11 +6,17 @@ namespace Halftick.Engine.Rules;
 /// <summary>
 /// Rule 2.4: an incoming order takes; what is left is routed if it may be, else cancelled if it may not rest, else placed.
 /// </summary>
-internal sealed class Entering(MarketState market, Taking taking, Placing placing, Settling settling)
+internal sealed class Entering(MarketState market, Taking taking, Placing placing, Settling settling, OutsideEntering outside)
 {
-    /// <summary>Enters the order at its exchange, and settles.</summary>
+    /// <summary>Enters the order at its venue, and settles.</summary>
     public void Enter(Order order, bool mayRoute)
     {
+        if (order.Outside is { } venue)
+        {
+            outside.Enter(order, venue);
+            return;
+        }
+
         var book = market[order.Exchange];
         if (order.IsPeg)
             EnterPeg(order, book);
@@ -52,7 +58,7 @@ internal sealed class Entering(MarketState market, Taking taking, Placing placin
         // 10.3, 11.10(a)(4): a directed order bypasses the book.
         if (mayRoute && order.Terms.Route == RouteStrategy.Directed)
         {
-            HandToRouter(order, Price.None);
+            market.Routes.HandOver(order, Price.None);
             return;
         }
 
@@ -63,7 +69,13 @@ internal sealed class Entering(MarketState market, Taking taking, Placing placin
 
         if (mayRoute && market.Away(book, order.Side.Opposite()) is var away && order.Side.Reaches(order.Terms.Limit, away))
         {
-            HandToRouter(order, away);
+            market.Routes.HandOver(order, away);
+            return;
+        }
+
+        if (mayRoute && SeeksHidden(order))
+        {
+            market.Routes.HandOver(order, Price.None, HandoffCause.SeeksHidden);
             return;
         }
 
@@ -90,21 +102,23 @@ internal sealed class Entering(MarketState market, Taking taking, Placing placin
         return order.IsDone;
     }
 
-    private void HandToRouter(Order order, Price away) =>
-        market.Routes.Record(
-            order, new RouteRequested(order.Id, order.Exchange, order.Side, market.Routes.LastHandoff + 1, order.Leaves, away));
+    // 10.8: hidden offers lie between the NBB and the NBO, so these options have somewhere to try whenever they bid above the NBB.
+    private bool SeeksHidden(Order order) => order.Terms.Route is RouteStrategy.Rout or RouteStrategy.Rouz or RouteStrategy.Allb
+        && market.National(order.Side) is var national && order.Side.Best(national, order.Terms.Limit) != national;
 
     // 10.4, 11.6(e)(2): it stays one order, and is Book Only where it goes.
     private void PostAway(Order order)
     {
-        var destination = order.Terms.Destination.Exchange!.Value;
-        if (market[destination].InOutage)
+        var destination = order.Terms.Destination;
+        if (market.FindBook(destination) is { InOutage: true } or { IsRejecting: true })
         {
             market.Cancel(order, CancelCause.Unavailable);
             return;
         }
 
-        market.Routes.Record(order, new PostedAway(order.Id, order.Exchange, destination, order.Leaves));
+        market.Routes.Record(
+            order,
+            new PostedAway(order.Id, order.Exchange, destination.Exchange ?? order.Exchange, order.Leaves) { Outside = destination.Outside });
         Enter(order, mayRoute: false);
     }
 }

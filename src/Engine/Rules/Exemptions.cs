@@ -15,10 +15,10 @@ internal static class Exemptions
         : throw Unlawful(taker.Order.Id, price, away);
 
     /// <summary>An outside venue knows nothing of which others have failed the order.</summary>
-    public static TradeThroughExemption AtOutsideVenue(in ChildSent child, Price price, BidOffer away) =>
-        !child.Side.Crosses(price, away[child.Side.Opposite()]) ? TradeThroughExemption.None
-        : child.IsIso ? TradeThroughExemption.IntermarketSweep
-        : throw Unlawful(child.Order, price, away);
+    public static TradeThroughExemption AtOutsideVenue(OrderId taker, Side side, bool isIso, Price price, BidOffer away) =>
+        !side.Crosses(price, away[side.Opposite()]) ? TradeThroughExemption.None
+        : isIso ? TradeThroughExemption.IntermarketSweep
+        : throw Unlawful(taker, price, away);
 
     // An order that has come to rest has left its failures behind.
     private static bool HasEveryBetterVenueFailed(MarketState market, in Taker taker, Price price) =>

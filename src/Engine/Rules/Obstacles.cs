@@ -53,14 +53,15 @@ internal static class Obstacles
         }
     }
 
-    /// <summary>For a child that an outside venue has left unfilled, having done as it should.</summary>
-    public static void AtOutsideVenue(MarketState market, in ChildSent child)
+    /// <summary>For a child or an IOC that an outside venue has left unfilled, having done as it should.</summary>
+    public static void AtOutsideVenue(MarketState market, Venue name, Side side, Price working)
     {
-        var (blank, contra) = (new Remark(market.Events.Count, default, child.Side), child.Side.Opposite());
-        var offer = market.Outside[child.Venue][contra].Price;
-        market.Remarks!.Add(child.Side.Reaches(child.Price, offer)
-            ? AtBestQuote(market, blank, home: null, except: [child.Venue]) with { Kind = RemarkKind.BetterQuote, Reference = offer }
-            : blank with { Kind = RemarkKind.NothingAtPrice, Venue = child.Venue, Price = offer, Reference = child.Price });
+        var (blank, contra, venue) = (new Remark(market.Events.Count, default, side), side.Opposite(), market.Outside.Find(name));
+        var offer = contra.Best(venue?.Quote[contra].Price ?? default, market.FindBook(name)?[contra].BestDisplayed() ?? default);
+        var better = AtBestQuote(market, blank, home: null, except: [name]);
+        market.Remarks!.Add(side.Reaches(working, offer) && side.Crosses(offer, better.Price)
+            ? better with { Kind = RemarkKind.BetterQuote, Reference = offer }
+            : blank with { Kind = RemarkKind.NothingAtPrice, Venue = name, Price = offer, Reference = working });
     }
 
     /// <summary>For a peg that may not rest, and has no price to take at.</summary>
@@ -169,11 +170,11 @@ internal static class Obstacles
     // The best protected offer of the other venues, and whose it is.
     private static Remark AtBestQuote(MarketState market, Remark remark, Book? home, ReadOnlySpan<Venue> except)
     {
-        var contra = remark.Side.Opposite();
+        var (contra, lot) = (remark.Side.Opposite(), market.Listing.RoundLot);
         foreach (var book in market.Books)
-            Consider(book.Exchange, book == home ? Price.None : book.Protected(contra, market.Listing.RoundLot).Price);
-        foreach (var (venue, quote) in market.Outside.All)
-            Consider(venue, except.Contains(venue) ? Price.None : quote[contra].Price);
+            Consider(book.Exchange, book == home || except.Contains(book.Exchange) ? Price.None : book.Protected(contra, lot).Price);
+        foreach (var venue in market.Outside.All)
+            Consider(venue.Name, except.Contains(venue.Name) ? Price.None : venue.Protected(contra, lot).Price);
         return remark;
 
         void Consider(Venue venue, Price price) =>

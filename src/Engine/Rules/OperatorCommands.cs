@@ -2,7 +2,7 @@ using Halftick.Engine.Books;
 
 namespace Halftick.Engine.Rules;
 
-/// <summary>Rules 1.5, 8.3 and 8.4, and the settings: what an operator can do to a market.</summary>
+/// <summary>Rules 1.5, 8.3, 8.4 and 12.5, and the settings: what an operator can do to a market.</summary>
 internal sealed class OperatorCommands(MarketState market, Settling settling)
 {
     private const int LargestRoundLot = 10_000;
@@ -13,7 +13,6 @@ internal sealed class OperatorCommands(MarketState market, Settling settling)
     public void Set(in SetQuote command)
     {
         var (venue, quote) = command;
-        var shown = new Quote(market.RoundLotOrEmpty(quote.Bid), market.RoundLotOrEmpty(quote.Offer));
         var fault = !venue.Exists ? Fault.UnknownInstruction
             : venue.Exchange is not null ? Fault.QuoteForExchange
             : FaultOf(quote.Bid) is not Fault.None and var bid ? bid
@@ -23,8 +22,28 @@ internal sealed class OperatorCommands(MarketState market, Settling settling)
         if (market.Rejects(fault))
             return;
 
-        market.Record(new QuoteChanged(venue, shown));
+        market.Record(new QuoteChanged(venue, market.RoundLotsOf(quote)));
         settling.SettleAll();
+    }
+
+    public void Set(in SetDark command)
+    {
+        var (venue, shares) = command;
+        var fault = !venue.Exists ? Fault.UnknownInstruction
+            : venue.Exchange is not null ? Fault.DarkForExchange
+            : !IsSize(shares.Buy) || !IsSize(shares.Sell) ? Fault.QuoteSizeOutOfRange
+            : market.Outside.HasRoomFor(venue) ? Fault.None : Fault.TooManyVenues;
+        if (market.Rejects(fault))
+            return;
+
+        market.Record(new DarkChanged(venue, shares));
+        settling.SettleAll();
+    }
+
+    public void Set(in SetRejecting command)
+    {
+        if (!market.Rejects(market.Knows(command.Venue) ? Fault.None : Fault.UnknownVenue))
+            market.Record(new RejectingChanged(command.Venue, command.Rejecting));
     }
 
     public void Set(SetHalted command)
@@ -35,10 +54,10 @@ internal sealed class OperatorCommands(MarketState market, Settling settling)
 
     public void Set(SetOutage command)
     {
-        if (market.Rejects(Enum.IsDefined(command.Exchange) ? Fault.None : Fault.UnknownInstruction))
+        if (market.Rejects(FaultOf(command.Exchange, command.Outside)))
             return;
-        market.Record(new OutageChanged(command.Exchange, command.Outage));
-        settling.SettleAll(market[command.Exchange]);
+        market.Record(new OutageChanged(command.Exchange, command.Outage) { Outside = command.Outside });
+        settling.SettleAll(command.Outside.Exists ? null : market[command.Exchange]);
     }
 
     public void Close()
@@ -62,7 +81,7 @@ internal sealed class OperatorCommands(MarketState market, Settling settling)
     {
         var listing = command.Listing;
         var fault = !IsAllowed(listing) ? Fault.ListingOutOfRange
-            : listing != market.Listing && (market.Orders.Count > 0 || market.Outside.Best != default) ? Fault.ListingInUse
+            : listing != market.Listing && (market.Orders.Count > 0 || HasOutsideQuote()) ? Fault.ListingInUse
             : Fault.None;
         if (!market.Rejects(fault))
             market.Record(new ListingChanged(listing));
@@ -71,14 +90,15 @@ internal sealed class OperatorCommands(MarketState market, Settling settling)
     public void Set(in SetProfile command)
     {
         var profile = command.Profile;
-        var fault = !Enum.IsDefined(command.Exchange) ? Fault.UnknownInstruction
+        var fault = FaultOf(command.Exchange, command.Outside) is not Fault.None and var ofVenue ? ofVenue
+            : command.Outside.Exists && (profile.Rpi || profile.SubDollarPostOnly) ? Fault.NotAtOutsideVenue
             : profile.SubDollarRemoveFeePpm is < -WholeValuePpm or > WholeValuePpm ? Fault.RateOutOfRange
             : AreRates(profile.RemoveFee, profile.AddRebate, profile.TopFee, profile.TopRebate, profile.SubDollarAddRebate) ? Fault.None
             : Fault.RateOutOfRange;
         if (market.Rejects(fault))
             return;
 
-        market.Record(new ProfileChanged(command.Exchange, profile));
+        market.Record(new ProfileChanged(command.Exchange, profile) { Outside = command.Outside });
         settling.SettleAll();
     }
 
@@ -90,7 +110,7 @@ internal sealed class OperatorCommands(MarketState market, Settling settling)
             : conduct is not { DelayMs: >= 0 and <= VenueConduct.LongestDelayMs, RejectNext: >= 0, FillAtMost.Shares: >= 0 }
                 ? Fault.ConductOutOfRange
             : venue.Exchange is not null ? conduct is { RejectNext: 0, FillAtMost.Shares: 0 } ? Fault.None : Fault.ConductForExchange
-            : known.Count >= OutsideQuotes.MostVenues && !known.ContainsKey(venue) ? Fault.TooManyVenues
+            : known.Count >= OutsideVenues.MostVenues && !known.ContainsKey(venue) ? Fault.TooManyVenues
             : Fault.None;
         if (!market.Rejects(fault))
             market.Routes.Record(new ConductChanged(venue, conduct));
@@ -107,8 +127,24 @@ internal sealed class OperatorCommands(MarketState market, Settling settling)
         return true;
     }
 
+    private static bool IsSize(Quantity shares) => shares >= 0 && shares <= Quantity.Largest;
+
     private Fault FaultOf(QuoteSide side) =>
-        side.Size < 0 || side.Size > Quantity.Largest
-            ? Fault.QuoteSizeOutOfRange
-            : Validation.OfLimit(side.Price, isRpi: false, market.Listing);
+        IsSize(side.Size) ? Validation.OfLimit(side.Price, isRpi: false, market.Listing) : Fault.QuoteSizeOutOfRange;
+
+    private Fault FaultOf(Exchange exchange, Venue outside) =>
+        !Enum.IsDefined(exchange) || outside.Exchange is not null ? Fault.UnknownInstruction
+        : outside.Exists && !market.Knows(outside) ? Fault.UnknownVenue
+        : Fault.None;
+
+    private bool HasOutsideQuote()
+    {
+        foreach (var venue in market.Outside.All)
+        {
+            if (venue.Quote != default)
+                return true;
+        }
+
+        return false;
+    }
 }

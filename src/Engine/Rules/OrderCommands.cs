@@ -12,10 +12,10 @@ internal sealed class OrderCommands(MarketState market, Entering entering, Settl
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Enter(in NewOrder command)
     {
-        if (market.Rejects(Validation.OfNewOrder(market, command), command.Id))
+        ref readonly var terms = ref command.TermsInPlace;
+        if (market.Rejects(Validation.OfNewOrder(market, command), command.Id) || (terms.Outside.Exists && UsesUpRejection(command)))
             return;
 
-        ref readonly var terms = ref command.TermsInPlace;
         var order = market.Accept(command.Id, terms, terms.IsMarket ? Collar(terms.Side) : Price.None);
         if (order.Terms.IsMarket)
             market.Cancel(order, CancelCause.NoNbbo);
@@ -32,7 +32,7 @@ internal sealed class OrderCommands(MarketState market, Entering entering, Settl
         // 10.5: a routed order's shares are elsewhere, so the cancel waits for them.
         if (cause is not (CancelCause.Requested or CancelCause.Disconnected or CancelCause.ReplaceRejected))
             market.Rejects(Fault.UnknownInstruction, id);
-        else if (market[order.Exchange].InOutage && cause == CancelCause.Requested)
+        else if (BookOf(order).InOutage && cause == CancelCause.Requested)
             market.Rejects(Fault.Unavailable, id);
         else if (order.Status == OrderStatus.Routing)
             market.Routes.Record(order, new CancelDeferred(id, order.Exchange, cause));
@@ -49,8 +49,8 @@ internal sealed class OrderCommands(MarketState market, Entering entering, Settl
         var limit = command.Limit.Exists ? command.Limit : order.Terms.Limit;
         var leaves = command.Quantity - order.Filled;
         var keepsPlace = limit == order.Terms.Limit && leaves <= order.Leaves;
-        var exchange = keepsPlace ? order.Exchange : order.Terms.Exchange;
-        if (market.Rejects(FaultOfReplace(order, exchange, command), command.Id))
+        var (exchange, outside) = keepsPlace ? (order.Exchange, order.OutsideName) : (order.Terms.Exchange, order.Terms.Outside);
+        if (market.Rejects(FaultOfReplace(order, outside.Exists ? BookOf(order) : market[exchange], command), command.Id))
             return;
 
         if (leaves <= 0)
@@ -60,12 +60,25 @@ internal sealed class OrderCommands(MarketState market, Entering entering, Settl
         }
 
         var show = command.Show == order.Terms.Show ? 0 : command.Show;
-        market.Record(order, new OrderReplaced(order.Id, exchange, command.Quantity, limit, leaves, keepsPlace) { Show = show });
+        market.Record(
+            order, new OrderReplaced(order.Id, exchange, command.Quantity, limit, leaves, keepsPlace) { Show = show, Outside = outside });
         if (keepsPlace)
-            settling.Settle(market[exchange]);
+            SettleAfter(order);
         else
             entering.Enter(order, mayRoute: true);
     }
+
+    // 12.6: an outside venue that is set to reject its next orders counts users' own among them.
+    private bool UsesUpRejection(in NewOrder command)
+    {
+        var venue = command.Terms.Outside;
+        var conduct = market.Routes.ConductOf(venue);
+        if (market.Rejects(conduct.RejectNext > 0 ? Fault.VenueRejects : Fault.None, command.Id))
+            market.Routes.Record(new ConductChanged(venue, conduct with { RejectNext = conduct.RejectNext - 1 }));
+        return conduct.RejectNext > 0;
+    }
+
+    private Book BookOf(Order order) => order.Outside?.Book ?? market[order.Exchange];
 
     // 2.2: the NBO plus the greater of $0.50 and 5%.
     private Price Collar(Side side)
@@ -86,17 +99,26 @@ internal sealed class OrderCommands(MarketState market, Entering entering, Settl
         return order;
     }
 
-    private Fault FaultOfReplace(Order order, Exchange next, in ReplaceOrder command) =>
+    private Fault FaultOfReplace(Order order, Book next, in ReplaceOrder command) =>
         market.Halted ? Fault.Halted
-        : market[order.Exchange].InOutage || market[next].InOutage ? Fault.Unavailable
+        : BookOf(order).InOutage || next.InOutage ? Fault.Unavailable
         : order.Status == OrderStatus.Routing ? Fault.BeingRouted
         : command.Quantity < 0 || command.Quantity > Quantity.Largest ? Fault.QuantityOutOfRange
         : Validation.OfLimit(command.Limit, order.IsRpi, market.Listing) is not Fault.None and var ofLimit ? ofLimit
+        : command.Show != 0 && Validation.MayRestOutside(order.Terms) ? Fault.NotAtOutsideVenue
         : Validation.OfShow(command.Show, order.Terms.IsHidden, market.Listing);
 
     private void CancelAndSettle(Order order, CancelCause cause)
     {
         market.Cancel(order, cause);
-        settling.Settle(market[order.Exchange]);
+        SettleAfter(order);
+    }
+
+    private void SettleAfter(Order order)
+    {
+        if (order.Outside is null)
+            settling.Settle(market[order.Exchange]);
+        else
+            settling.SettleAll();
     }
 }

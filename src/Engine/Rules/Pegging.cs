@@ -26,10 +26,10 @@ internal static class Pegging
         return side.Crosses(pegged.Price, awayContra) ? new PeggedPrice(awayContra, PositionCause.PeggedAtAway, awayContra) : pegged;
     }
 
-    // 11.8(d). A midpoint that needs a fifth decimal rounds away from the other side.
+    // 11.8(d).
     private static PeggedPrice AtMidpoint(PegFormula formula, Side side, BidOffer nbbo, Listing listing)
     {
-        var midpoint = side.Improve(nbbo[side], (nbbo.Offer - nbbo.Bid) / 2);
+        var midpoint = nbbo.Midpoint(side);
         var inside = listing.TickAhead(side, nbbo[side]);
         return formula.Peg == Peg.MidInside && side.IsBetter(midpoint, inside)
             ? new PeggedPrice(inside, PositionCause.PeggedInside, nbbo[side])

@@ -54,7 +54,7 @@ internal sealed class Placing(MarketState market, Taking taking)
     // At its limit it would lock or cross this book's displayed offer, or the away offer.
     private void PlaceLocking(Order order, Price limit, Price own, Price away)
     {
-        var (side, slide, isIso) = (order.Side, order.Terms.Slide, order.Terms.Has(Instructions.Iso));
+        var (side, slide, isIso) = (order.Side, order.Terms.Slide, order.IsIso);
 
         // 5.2, 11.10(a)(4)(C): a book never displays a locked market.
         if (side.Reaches(isIso ? limit : side.Cap(limit, away), own))

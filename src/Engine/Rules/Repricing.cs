@@ -3,7 +3,7 @@ using Halftick.Engine.Books;
 namespace Halftick.Engine.Rules;
 
 /// <summary>Section 7's steps, once through, for one book. <see cref="Settling"/> decides which books need them, and how often.</summary>
-internal sealed class Repricing(MarketState market, Taking taking, Placing placing)
+internal sealed class Repricing(MarketState market, Taking taking, Placing placing, SuperAggression aggression)
 {
     private readonly PriorityQueue<Order, long> oldestFirst = new();
     private readonly PriorityQueue<Order, TreeKey> movedBids = new();
@@ -23,6 +23,8 @@ internal sealed class Repricing(MarketState market, Taking taking, Placing placi
     public bool MoveAndTake(Book book)
     {
         var (away, events) = (market.Away(book), market.Events.Count);
+        if (market.HasSuperAggressive)
+            aggression.RouteLocked(book, away);
         MoveLimitOrders(book, away);
         MovePegs(book, away);
         if (market.Events.Count == events)

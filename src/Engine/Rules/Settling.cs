@@ -5,11 +5,10 @@ namespace Halftick.Engine.Rules;
 
 /// <summary>
 /// Section 7: after anything changes, each book repeats <see cref="Repricing"/> until all are at rest. Nothing here is a rule but the order
-/// of the books. The rest only spares a book that cannot have anything to do: it has no order that can move, or has seen no quote move.
+/// of the venues. The rest only spares a book that cannot have anything to do: it has no order that can move, or has seen no quote move.
 /// </summary>
-internal sealed class Settling(MarketState market, Taking taking, Placing placing)
+internal sealed class Settling(MarketState market, Taking taking, Repricing repricing, OutsideTaking outside)
 {
-    private readonly Repricing repricing = new(market, taking, placing);
     private readonly SettlingLimit limit = new(market);
 
     // When the books last settled, none had an order that could move. Only the book of a later command can have gained one.
@@ -30,17 +29,24 @@ internal sealed class Settling(MarketState market, Taking taking, Placing placin
     public void SettleAll(Book? first = null)
     {
         limit.Start();
+        if (market.Outside.Resting > 0)
+            outside.MatchQuotes();
         if (first is not null)
             SettleBook(first);
 
-        // Only a pass that moves an order can leave a book with a move to answer, so the limit on passes bounds this loop too.
-        while (market.Quotes.HasMoves)
+        // Only a pass that moves an order can leave a book with a move to answer, so the limit on passes bounds the inner loop too.
+        do
         {
-            foreach (var book in market.Books)
-                SettleBook(book);
+            while (market.Quotes.HasMoves)
+            {
+                foreach (var book in market.Books)
+                    SettleBook(book);
+            }
         }
+        while (market.Outside.Resting > 0 && outside.MatchDark());
 
-        wasAllRegular = true;
+        // The midpoint can come to an order at an outside venue.
+        wasAllRegular = market.Outside.Resting == 0 || !market.Outside.HasDark;
         foreach (var book in market.Books)
         {
             RetailLiquidityIdentifier.Update(market, book);

@@ -15,7 +15,7 @@ internal readonly record struct Taker(Order Order, Book Book, TakerRole Role, Pr
 
     public static Taker Incoming(Order order, Book book, Price working) => new(order, book, TakerRole.Incoming, working, order.Leaves)
     {
-        IsIso = order.Terms.Has(Instructions.Iso),
+        IsIso = order.IsIso,
         IsRetail = order.Terms.IsRetail,
     };
 

@@ -15,10 +15,12 @@ internal static class Validation
         var isPlain = terms.IsPlain;
         if (!isPlain && !IsWellFormed(terms))
             return Fault.UnknownInstruction;
+        if (!isPlain && terms.Outside.Exists)
+            return OfOutsideOrder(market, command);
 
         var book = market[terms.Exchange];
-        if (book.InOutage)
-            return Fault.Unavailable;
+        if (book.InOutage | book.IsRejecting)
+            return book.InOutage ? Fault.Unavailable : Fault.VenueRejects;
         if (command.Id.Value <= market.LastOrder.Value)
             return Fault.DuplicateId;
         if (!isPlain && OfEntitlement(terms, book.Profile, command.FromRetailMember) is not Fault.None and var refusal)
@@ -28,7 +30,7 @@ internal static class Validation
 
         return isPlain ? OfLimit(terms.Limit, isRpi: false, market.Listing)
             : OfInstructions(terms, market.Listing) is not Fault.None and var conflict ? conflict
-            : OfRouting(terms) is not Fault.None and var routing ? routing
+            : OfRouting(market, terms) is not Fault.None and var routing ? routing
             : OfRetail(market, terms) is not Fault.None and var retail ? retail
             : OfLimit(terms.Limit, terms.Has(Instructions.Rpi), market.Listing);
     }
@@ -44,8 +46,31 @@ internal static class Validation
         return listing.IsOnTick(limit) ? Fault.None : Fault.OffTick;
     }
 
-    private static bool IsWellFormed(in OrderTerms terms) =>
-        (terms.Instructions & ~AllInstructions) == 0 && Members<Exchange>.Has(terms.Exchange) && Members<Side>.Has(terms.Side)
+    public static bool MayRestOutside(in OrderTerms terms) =>
+        terms.Outside.Exists || (terms.Route == RouteStrategy.PostAway && terms.Destination.Exchange is null);
+
+    // 12.1.
+    private static Fault OfOutsideOrder(MarketState market, in NewOrder command)
+    {
+        var terms = command.Terms;
+        var allowed = new OrderTerms(terms.Exchange, terms.Side, terms.Quantity, terms.Limit)
+        {
+            Outside = terms.Outside,
+            TimeInForce = terms.TimeInForce == TimeInForce.Ioc ? TimeInForce.Ioc : TimeInForce.Day,
+            Instructions = terms.Instructions & (Instructions.Hidden | Instructions.Iso),
+            Capacity = terms.Capacity,
+        };
+        return !market.Knows(terms.Outside) ? Fault.UnknownVenue
+            : market.FindBook(terms.Outside) is { InOutage: true } ? Fault.Unavailable
+            : market.FindBook(terms.Outside) is { IsRejecting: true } ? Fault.VenueRejects
+            : command.Id.Value <= market.LastOrder.Value ? Fault.DuplicateId
+            : terms != allowed || terms.IsMarket ? Fault.NotAtOutsideVenue
+            : terms.Quantity < 1 || terms.Quantity > Quantity.Largest ? Fault.QuantityOutOfRange
+            : OfLimit(terms.Limit, isRpi: false, market.Listing);
+    }
+
+    private static bool IsWellFormed(in OrderTerms terms) => terms.Outside.Exchange is null
+        && (terms.Instructions & ~AllInstructions) == 0 && Members<Exchange>.Has(terms.Exchange) && Members<Side>.Has(terms.Side)
         && Members<TimeInForce>.Has(terms.TimeInForce) && Members<Peg>.Has(terms.Peg) && Members<Slide>.Has(terms.Slide)
         && Members<SelfTradePrevention>.Has(terms.SelfTrade) && Members<RouteStrategy>.Has(terms.Route)
         && Members<Retail>.Has(terms.Retail) && Members<Capacity>.Has(terms.Capacity) && Members<Attribution>.Has(terms.Attribution);
@@ -88,18 +113,21 @@ internal static class Validation
         return terms.Offset > Price.Highest || terms.Offset < Price.None - Price.Highest ? Fault.OffsetOutOfRange : Fault.None;
     }
 
-    private static Fault OfRouting(in OrderTerms terms)
+    private static Fault OfRouting(MarketState market, in OrderTerms terms)
     {
         if (terms.Destination.Exists != (terms.Route is RouteStrategy.Directed or RouteStrategy.PostAway))
             return Fault.Destination;
         if (terms.Route == RouteStrategy.BookOnly)
-            return Fault.None;
-        if (terms.Has(Instructions.PostOnly | Instructions.Iso) || terms.TimeInForce == TimeInForce.Fok || terms.Minimum != 0
-            || terms.Peg != Peg.None)
+            return terms.Has(Instructions.SuperAggressive) ? Fault.SuperAggressiveNeedsRoute : Fault.None;
+        if (terms.Has(Instructions.PostOnly) || terms.TimeInForce == TimeInForce.Fok || terms.Minimum != 0 || terms.Peg != Peg.None
+            || (terms.Has(Instructions.Iso) && terms.Route != RouteStrategy.Directed))
             return Fault.RouteConflict;
         if (terms.Route != RouteStrategy.PostAway)
             return Fault.None;
-        return terms.Destination.Exchange is null ? Fault.Destination : MayRest(terms) ? Fault.None : Fault.PostAwayMustRest;
+        return !market.Knows(terms.Destination) ? Fault.Destination
+            : !MayRest(terms) ? Fault.PostAwayMustRest
+            : terms.Show != 0 && MayRestOutside(terms) ? Fault.NotAtOutsideVenue
+            : Fault.None;
     }
 
     private static Fault OfRetail(MarketState market, in OrderTerms terms)

@@ -5,7 +5,7 @@ namespace Halftick.Engine.Rules;
 /// <summary>
 /// Section 10, the market's half: sends the children that the router decided on, lands them, and takes back what is left.
 /// </summary>
-internal sealed class Waves(MarketState market, Taking taking, Entering entering, Settling settling)
+internal sealed class Waves(MarketState market, Taking taking, OutsideTaking outside, Entering entering, Settling settling)
 {
     private const int MostWaves = 32;
 
@@ -15,6 +15,10 @@ internal sealed class Waves(MarketState market, Taking taking, Entering entering
         ? new RouteRequest(
             route.Handoff, order.Id, order.Exchange, order.Side, order.Leaves, order.Terms.Limit, order.Terms.Route,
             order.Terms.Destination, order.Terms.IsImmediate, route.FailedVenues.ToArray())
+        {
+            DarkVenues = DarkVenuesFor(order.Side),
+            ProbedVenues = route.ProbedVenues.ToArray(),
+        }
         : null;
 
     public Timestamp? NextLanding()
@@ -57,6 +61,14 @@ internal sealed class Waves(MarketState market, Taking taking, Entering entering
         }
     }
 
+    private Venue[] DarkVenuesFor(Side side)
+    {
+        Venue[] found = [];
+        foreach (var venue in market.Outside.All)
+            found = venue.Dark[side.Opposite()] > 0 && !venue.InOutage ? [.. found, venue.Name] : found;
+        return found;
+    }
+
     private void Send(Order order, IReadOnlyList<ChildOrder> wave, Timestamp now)
     {
         // 11.21(h): a retail order is identified as retail when routed, unless it says otherwise.
@@ -64,9 +76,10 @@ internal sealed class Waves(MarketState market, Taking taking, Entering entering
         for (var index = 0; index < wave.Count; index++)
         {
             var (venue, quantity, price) = wave[index];
+            var isIso = !wave[index].IsProbe && (order.Terms.Route != RouteStrategy.Directed || order.Terms.Has(Instructions.Iso));
             Routes.Record(order, new ChildSent(
                 order.Id, order.Exchange, order.Side, Routes.LastChild + 1, venue, quantity, price,
-                IsIso: order.Terms.Route != RouteStrategy.Directed, isRetail, now.AddMilliseconds(Routes.ConductOf(venue).DelayMs)));
+                isIso, isRetail, now.AddMilliseconds(Routes.ConductOf(venue).DelayMs)));
         }
 
         LandDue(now, from: Routes.InFlight.Count - wave.Count);
@@ -81,8 +94,9 @@ internal sealed class Waves(MarketState market, Taking taking, Entering entering
         var book = child.Venue.Exchange is { } exchange ? market[exchange] : null;
 
         var outcome = market.Halted || route.Expired ? ChildOutcome.MarketShut
-            : book is null ? FillOutside(order, child)
-            : book.InOutage ? ChildOutcome.Unavailable
+            : market.FindBook(child.Venue) is { InOutage: true } ? ChildOutcome.Unavailable
+            : market.FindBook(child.Venue) is { IsRejecting: true } || Routes.ConductOf(child.Venue).RejectNext > 0 ? ChildOutcome.Rejected
+            : book is null && FillsShortOutside(order, child) ? ChildOutcome.ShortFilled
             : ChildOutcome.Executed;
         if (book is not null && outcome == ChildOutcome.Executed)
             taking.Take(Taker.Child(order, book, child));
@@ -91,7 +105,7 @@ internal sealed class Waves(MarketState market, Taking taking, Entering entering
         if (market.Remarks is not null && outcome == ChildOutcome.Executed && unfilled > 0)
         {
             if (book is null)
-                Obstacles.AtOutsideVenue(market, child);
+                Obstacles.AtOutsideVenue(market, child.Venue, child.Side, child.Price);
             else
                 Obstacles.OnBook(market, Taker.Child(order, book, child), since);
         }
@@ -107,28 +121,8 @@ internal sealed class Waves(MarketState market, Taking taking, Entering entering
             Return(order, isLast ? ReturnCause.LastWaveDone : ReturnCause.WaveDone);
     }
 
-    // 1.5: a child fills against the quote. Unless it is an ISO, the venue honours better quotes elsewhere, as a real one would.
-    private ChildOutcome FillOutside(Order order, in ChildSent child)
-    {
-        var conduct = Routes.ConductOf(child.Venue);
-        if (conduct.RejectNext > 0)
-            return ChildOutcome.Rejected;
-
-        var (side, contra) = (order.Side, order.Side.Opposite());
-        var (price, size) = market.Outside[child.Venue][contra];
-        ReadOnlySpan<Venue> self = [child.Venue];
-        var away = new BidOffer(market.AwayExcept(null, Side.Buy, self), market.AwayExcept(null, Side.Sell, self));
-        if (!side.Reaches(child.Price, price) || (!child.IsIso && side.Crosses(price, away[contra])))
-            return ChildOutcome.Executed;
-
-        var owed = Quantity.Min(child.Quantity, size);
-        var quantity = conduct.FillAtMost > 0 ? Quantity.Min(owed, conduct.FillAtMost) : owed;
-        market.Record(order, maker: null, new Traded(
-            order.Id, OrderId.None, child.Venue, side, quantity, price, TakerRole.Child, TradePricing.OutsideQuote, Price.None,
-            PriorityClass.Displayed, MakerIsRpi: false, market[order.Exchange].Profile.TakerFee(price) * quantity, MakerFee: default,
-            away, market.Nbbo(), Exemptions.AtOutsideVenue(child, price, away)));
-        return quantity < owed ? ChildOutcome.ShortFilled : ChildOutcome.Executed;
-    }
+    private bool FillsShortOutside(Order order, in ChildSent child) => market.Outside.Find(child.Venue) is { } venue
+        && outside.Take(order, venue, TakerRole.Child, child.Price, child.Quantity, child.IsIso);
 
     // 10.5 to 10.7. Cancel is the only way home for an IOC, which takes what it can there before its own time in force cancels it.
     private void Return(Order order, ReturnCause cause)

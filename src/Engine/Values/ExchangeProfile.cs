@@ -28,6 +28,9 @@ public readonly record struct ExchangeProfile(
         },
     };
 
+    /// <summary>Rule 12.6: an outside venue's, until they are set.</summary>
+    public static ExchangeProfile OfOutsideVenue { get; } = Rates(remove: 0.0030m, add: 0.0020m, topRebate: 0.0020m, subDollarPpm: 3000);
+
     /// <summary>What the taker pays for one share at this price.</summary>
     public Money TakerFee(Price price) => price.IsSubDollar ? new Money(price.Units * SubDollarRemoveFeePpm) : RemoveFee;
 

@@ -1,6 +1,6 @@
 namespace Halftick.Engine;
 
-/// <summary>The four exchanges that have a book here.</summary>
+/// <summary>The four exchanges that run by Cboe's rules here.</summary>
 public enum Exchange : byte
 {
     Bzx,
@@ -10,7 +10,7 @@ public enum Exchange : byte
 }
 
 /// <summary>
-/// A place to trade: one of the four exchanges, or an outside venue that has only a quote. One to eight letters and digits.
+/// A place to trade: one of the four exchanges, or an outside venue. One to eight letters and digits.
 /// </summary>
 public readonly record struct Venue
 {
@@ -22,7 +22,17 @@ public readonly record struct Venue
 
     public static IReadOnlyList<Exchange> Exchanges { get; } = Enum.GetValues<Exchange>();
 
+    /// <summary>The other US stock exchanges. Every symbol knows them, whether or not they have quoted.</summary>
+    public static IReadOnlyList<Venue> OtherExchanges { get; } = Array.ConvertAll(
+        ["24X", "AMEX", "ARCA", "BX", "IEX", "LTSE", "MEMX", "NASDAQ", "NYSE", "NYSENAT", "NYSETX", "PEARL", "PSX", "TXSE"], Parse);
+
     public bool Exists => name != 0;
+
+    /// <summary>Whether it is one of the four, or of <see cref="OtherExchanges"/>.</summary>
+    public bool IsKnown => Exchange is not null || Array.IndexOf((Venue[])OtherExchanges, this) >= 0;
+
+    /// <summary>Itself if it is an outside venue, and otherwise none.</summary>
+    public Venue Outside => Exchange is null ? this : default;
 
     /// <summary>The exchange of this name; null for an outside venue.</summary>
     public Exchange? Exchange => name switch

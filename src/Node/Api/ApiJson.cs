@@ -106,7 +106,7 @@ internal sealed class RouteConverter : JsonConverter<string?>
         JsonTokenType.True => "best",
         JsonTokenType.False => null,
         JsonTokenType.String => reader.GetString(),
-        _ => throw new JsonValueException("must be true, \"best\", \"sweep\", \"to:VENUE\" or \"post:VENUE\""),
+        _ => throw new JsonValueException($"must be true, or one of these in quotes: {RouteText.Choices}"),
     };
 
     public override void Write(Utf8JsonWriter writer, string? value, JsonSerializerOptions options) => writer.WriteStringValue(value);

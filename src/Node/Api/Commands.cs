@@ -19,6 +19,7 @@ namespace Halftick.Node.Api;
 [JsonDerivedType(typeof(VenueCommand), "venue")]
 [JsonDerivedType(typeof(RoutingCommand), "routing")]
 [JsonDerivedType(typeof(LatencyCommand), "latency")]
+[JsonDerivedType(typeof(DarkCommand), "dark")]
 internal abstract record ApiCommand;
 
 internal sealed record CancelCommand(string Id) : ApiCommand;
@@ -31,6 +32,9 @@ internal sealed record ReplaceCommand(string Id, long? Quantity = null, decimal?
 /// <summary>Sets an outside venue's quote. A side without a price is empty, and a size left out is one round lot.</summary>
 internal sealed record QuoteCommand(string Venue, decimal? Bid = null, decimal? Offer = null, long? BidSize = null, long? OfferSize = null)
     : ApiCommand;
+
+/// <summary>Sets the hidden shares that an outside venue would buy and sell at the NBBO's midpoint. A side left out has none.</summary>
+internal sealed record DarkCommand(string Venue, long? Buy = null, long? Sell = null) : ApiCommand;
 
 internal sealed record HaltCommand : ApiCommand;
 
@@ -49,7 +53,7 @@ internal sealed record ReleaseCommand : ApiCommand;
 /// <summary>Sets the symbol's tick or round lot. What is left out stays as it is.</summary>
 internal sealed record SymbolCommand(decimal? Tick = null, long? Lot = null) : ApiCommand;
 
-/// <summary>Sets an exchange's rates, in dollars a share, and switches for this symbol. What is left out stays as it is.</summary>
+/// <summary>Sets a venue's rates, in dollars a share, and switches for this symbol. What is left out stays as it is.</summary>
 internal sealed record VenueCommand(string Venue) : ApiCommand
 {
     public decimal? RemoveFee { get; init; }

@@ -45,6 +45,7 @@ internal sealed record EventView
     /// <summary>The id of the order that the event is about. A trade has <c>taker</c> and <c>maker</c> instead.</summary>
     public string? Order { get; set; }
 
+    /// <summary>A trade's taker, which is an outside venue's name when that venue's quote took.</summary>
     public string? Taker { get; set; }
 
     /// <summary>A trade's maker, which is an outside venue's name when that venue filled it; or the order that a taker declined.</summary>

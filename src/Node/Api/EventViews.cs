@@ -58,6 +58,7 @@ internal static class EventViews
         MarketClosed => EventKind.Close,
         OutageChanged e => e.Outage ? EventKind.Outage : EventKind.Restore,
         HoldChanged e => e.Held ? EventKind.Hold : EventKind.Release,
+        DarkChanged or RejectingChanged => EventKind.Settings,
         ListingChanged or ProfileChanged or ConductChanged or LatencyChanged => EventKind.Settings,
         FeedReleased => EventKind.FeedReleased,
         RetailLiquidityChanged => EventKind.Rli,
@@ -70,14 +71,14 @@ internal static class EventViews
         switch (entry.Event)
         {
             case OrderAccepted e:
-                v.At(e.Terms.Exchange, e.Terms.Side).For(e.Terms.Quantity, e.Terms.Limit).Reference = e.Collar.OrNull();
+                v.At(e.Terms.Venue, e.Terms.Side).For(e.Terms.Quantity, e.Terms.Limit).Reference = e.Collar.OrNull();
                 v.Terms = OrderTranslation.ToCommand(v.Order!, e.Terms, entry.User);
                 break;
             case CommandRejected e:
                 (v.Because(e.Fault).Reason, v.Detail) = (e.Fault.Reason().Word(), e.Fault.Advice());
                 break;
             case OrderPlaced e:
-                v.At(e.Exchange, e.Side).RankedAt(e.Position).Because(e.Cause, e.Reference).Under(e.Nbbo);
+                v.At(e.Venue, e.Side).RankedAt(e.Position).Because(e.Cause, e.Reference).Under(e.Nbbo);
                 (v.Leaves, v.Showing) = (e.Leaves.Shares, e.Showing.Shares);
                 break;
             case OrderRepriced e:
@@ -87,7 +88,7 @@ internal static class EventViews
                 v.At(e.Exchange).Showing = e.Showing.Shares;
                 break;
             case OrderReplaced e:
-                (v.At(e.Exchange).For(e.Quantity, e.Limit).Leaves, v.Cause) =
+                (v.At(e.Venue).For(e.Quantity, e.Limit).Leaves, v.Cause) =
                     (e.Leaves.Shares, e.KeepsPlace ? "keeps-place" : "loses-place");
                 v.Show = OrderTranslation.OrNull(e.Show.Shares);
                 break;
@@ -95,11 +96,11 @@ internal static class EventViews
                 (v.At(e.Exchange).For(e.Quantity).Leaves, v.Reason) = (e.Leaves.Shares, CancelReason.SelfTrade.Word());
                 break;
             case OrderCancelled e:
-                v.At(e.Exchange, e.Side).For(e.Quantity).Because(e.Cause, e.Reference).Reason = e.Cause.Reason().Word();
+                v.At(e.Venue, e.Side).For(e.Quantity).Because(e.Cause, e.Reference).Reason = e.Cause.Reason().Word();
                 break;
             case Traded e:
                 v.At(e.Venue, e.Side).For(e.Quantity, e.Price).Because(e.Pricing, e.Reference).Under(e.Nbbo);
-                (v.Taker, v.Maker) = (entry.Order?.Id, v.Maker ?? v.Venue);
+                (v.Taker, v.Maker) = (e.Order.Exists ? entry.Order?.Id : v.Venue, v.Maker ?? v.Venue);
                 (v.TakerFee, v.MakerFee) = (e.TakerFee.Dollars, e.MakerFee.Dollars);
                 (v.Exemption, v.Rpi) = (OrderTranslation.OrNull(e.Exemption), OrderTranslation.OrNull(e.MakerIsRpi));
                 break;
@@ -109,6 +110,7 @@ internal static class EventViews
                 break;
             case RouteRequested e:
                 v.At(e.Exchange, e.Side).For(e.Quantity).Reference = e.Away.OrNull();
+                v.Cause = OrderTranslation.OrNull(e.Cause)?.Word();
                 break;
             case ChildSent e:
                 (v.At(e.Venue, e.Side).For(e.Quantity, e.Price).Child, v.Retail) = (e.Child, OrderTranslation.OrNull(e.IsRetail));
@@ -120,7 +122,7 @@ internal static class EventViews
                 v.At(e.Exchange).Because(e.Cause).Leaves = e.Leaves.Shares;
                 break;
             case PostedAway e:
-                v.At(e.Destination).Leaves = e.Leaves.Shares;
+                v.At(e.Venue).Leaves = e.Leaves.Shares;
                 break;
             case CancelDeferred e:
                 v.At(e.Exchange).Because(e.Cause).Reason = e.Cause.Reason().Word();
@@ -137,13 +139,19 @@ internal static class EventViews
                 (v.At(e.Venue).Under(e.Quote.Prices).BidSize, v.OfferSize) = (e.Quote.Bid.Size.Shares, e.Quote.Offer.Size.Shares);
                 break;
             case OutageChanged e:
-                v.At(e.Exchange);
+                v.At(e.Venue);
+                break;
+            case DarkChanged e:
+                v.At(e.Venue).Terms = new DarkCommand(e.Venue.Name(), e.Shares.Buy.Shares, e.Shares.Sell.Shares);
+                break;
+            case RejectingChanged e:
+                v.At(e.Venue).Cause = e.Rejecting ? "rejecting" : "accepting";
                 break;
             case ListingChanged e:
                 v.Terms = new SymbolCommand(e.Listing.Tick.Dollars, e.Listing.RoundLot.Shares);
                 break;
             case ProfileChanged e:
-                v.At(e.Exchange).Terms = SettingsOf(e.Exchange, e.Profile);
+                v.At(e.Venue).Terms = SettingsOf(e.Venue, e.Profile);
                 break;
             case ConductChanged e:
                 v.At(e.Venue).Terms = new RoutingCommand(
@@ -165,7 +173,7 @@ internal static class EventViews
         }
     }
 
-    private static VenueCommand SettingsOf(Exchange exchange, in ExchangeProfile profile) => new(exchange.Name())
+    private static VenueCommand SettingsOf(Venue venue, in ExchangeProfile profile) => new(venue.Name())
     {
         RemoveFee = profile.RemoveFee.Dollars,
         AddRebate = profile.AddRebate.Dollars,
@@ -179,7 +187,7 @@ internal static class EventViews
 
     private static EventView At(this EventView view, Venue venue, Side? side = null)
     {
-        (view.Venue, view.Side) = (venue.Exchange?.Name() ?? venue.ToString(), side);
+        (view.Venue, view.Side) = (venue.Name(), side);
         return view;
     }
 

@@ -23,10 +23,6 @@ internal static class Fields
         ? venue
         : throw RefusalException.Invalid($"The venue {Words.Quoted(name)} must be 1 to 8 letters and digits, such as NYSE.");
 
-    public static Exchange Exchange(string name) => Words.TryParse(name, out Exchange exchange)
-        ? exchange
-        : throw RefusalException.Invalid($"The venue {Words.Quoted(name)} has no book here: use BZX, BYX, EDGA or EDGX.");
-
     /// <summary>None when left out.</summary>
     public static Price Price(string field, decimal? dollars) => dollars is not { } price ? Engine.Price.None
         : price <= 0 || price > Engine.Price.Highest.Dollars

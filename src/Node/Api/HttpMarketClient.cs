@@ -47,9 +47,9 @@ internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null,
     public ValueTask<NbboView?> NbboAsync(Symbol symbol, CancellationToken cancellation) =>
         GetAsync($"v1/symbols/{symbol}/nbbo", ApiJson.Default.NbboView, cancellation);
 
-    public ValueTask<BookView?> BookAsync(Symbol symbol, Exchange exchange, bool hidden, int depth, CancellationToken cancellation)
+    public ValueTask<BookView?> BookAsync(Symbol symbol, Venue venue, bool hidden, int depth, CancellationToken cancellation)
     {
-        var path = $"v1/symbols/{symbol}/books/{exchange.Name()}?hidden={hidden}&depth={Math.Min(depth, BookImage.Deepest)}";
+        var path = $"v1/symbols/{symbol}/books/{venue}?hidden={hidden}&depth={Math.Min(depth, BookImage.Deepest)}";
         return GetAsync(path, ApiJson.Default.BookView, cancellation);
     }
 

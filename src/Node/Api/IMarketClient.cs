@@ -15,5 +15,5 @@ internal interface IMarketClient : IDisposable
     /// <summary>
     /// Up to <paramref name="depth"/> prices, and with <paramref name="hidden"/> orders, a side. Null when the symbol has had no command.
     /// </summary>
-    ValueTask<BookView?> BookAsync(Symbol symbol, Exchange exchange, bool hidden, int depth, CancellationToken cancellation);
+    ValueTask<BookView?> BookAsync(Symbol symbol, Venue venue, bool hidden, int depth, CancellationToken cancellation);
 }

@@ -51,9 +51,15 @@ internal static class InstructionTable
             ],
             terms => OrNull(terms.SelfTrade), (terms, mode) => terms with { SelfTrade = mode }),
 
-        Route("route", InMain(30, "Routing", unset: "Book only"), "`true` or \"best\", \"sweep\", \"to:VENUE\" or \"post:VENUE\".",
-                [("best", "Best price"), ("sweep", "Sweep")])
-            .Remarking("The word alone, like `true`, is `best`. Left out, the order is Book Only."),
+        Route("route", InMain(30, "Routing", unset: "Book only"),
+                "`true` or \"best\", \"sweep\", \"rout\", \"roux\", \"rouz\", \"allb\", \"to:VENUE\" or \"post:VENUE\".",
+                [
+                    ("best", "Best price (ROUX)"), ("sweep", "Sweep"), ("rout", "Dark, then best (ROUT)"), ("rouz", "Dark only (ROUZ)"),
+                    ("allb", "Cboe only (ALLB)"),
+                ])
+            .Remarking("The word alone, like `true` and `roux`, is `best`. Left out, the order is Book Only."),
+        Flag("super-aggressive", Instructions.SuperAggressive, InMore(95, "Super Aggressive"),
+            "While it rests, it is routed again when another venue's quote locks or crosses it."),
 
         Flag("rpi", Instructions.Rpi, InMore(160, "RPI"), "A Retail Price Improvement order."),
         Choice("retail", "a type of retail order", InMore(60, "Retail order", unset: "No"), "The type of a retail order: 1 or 2.",
@@ -75,8 +81,7 @@ internal static class InstructionTable
         NotModelled("stop", InstructionKind.Price, "Stop orders"),
         NotModelled("discretion", InstructionKind.Price, "Discretionary orders"),
         NotModelled("auction", InstructionKind.Flag, "Auctions"),
-        NotModelled("non-displayed-swap", InstructionKind.Flag, "Non-Displayed Swap orders"),
-        NotModelled("super-aggressive", InstructionKind.Flag, "Super Aggressive orders"));
+        NotModelled("non-displayed-swap", InstructionKind.Flag, "Non-Displayed Swap orders"));
 
     private static FrozenDictionary<string, InstructionRow> ByWord { get; } = Rows.ToFrozenDictionary(row => row.Word);
 

@@ -46,8 +46,8 @@ internal sealed class LocalMarketClient(Action<Symbol, IReadOnlyList<JournalEntr
     public ValueTask<NbboView?> NbboAsync(Symbol symbol, CancellationToken cancellation) =>
         new(desks.TryGetValue(symbol, out var desk) ? new ConsolidatedQuotes(desk.Market.ProtectedQuotes()).ToView(symbol) : null);
 
-    public ValueTask<BookView?> BookAsync(Symbol symbol, Exchange exchange, bool hidden, int depth, CancellationToken cancellation) =>
-        new(desks.TryGetValue(symbol, out var desk) ? BookImage.Of(desk, exchange, hidden, depth).ToView(symbol) : null);
+    public ValueTask<BookView?> BookAsync(Symbol symbol, Venue venue, bool hidden, int depth, CancellationToken cancellation) =>
+        new(desks.TryGetValue(symbol, out var desk) ? BookImage.Of(desk, venue, hidden, depth).ToView(symbol) : null);
 
     public void Dispose() => desks.Clear();
 }

@@ -19,9 +19,12 @@ internal static class OrderTranslation
         if (order.Route is { } route)
             _ = RouteText.Parse(route);
 
-        var exchange = order.Venue is null ? Exchange.Edgx : Fields.Exchange(order.Venue);
+        var venue = order.Venue is null ? Exchange.Edgx : Fields.Venue(order.Venue);
         var terms = new OrderTerms(
-            exchange, order.Side, Fields.Shares("quantity", order.Quantity)!.Value, Fields.Price("price", order.Price));
+            venue.Exchange ?? default, order.Side, Fields.Shares("quantity", order.Quantity)!.Value, Fields.Price("price", order.Price))
+        {
+            Outside = venue.Outside,
+        };
         foreach (var (row, value) in order.Given.All)
             terms = row.Set(terms, value);
         return new PlaceRequest(Fields.OrderId(order.Id), terms, order.User is null ? null : Fields.Name("user", order.User));
@@ -30,7 +33,7 @@ internal static class OrderTranslation
     public static OrderCommand ToCommand(string id, in OrderTerms terms, string? user) => new()
     {
         Id = id,
-        Venue = terms.Exchange.Name(),
+        Venue = terms.Venue.Name(),
         Side = terms.Side,
         Quantity = terms.Quantity.Shares,
         Price = terms.Limit.OrNull(),

@@ -2,10 +2,18 @@ using Halftick.Node.Formats.Text;
 
 namespace Halftick.Node.Api;
 
-/// <summary>A route as it is written: <c>best</c>, <c>sweep</c>, <c>to:VENUE</c> or <c>post:VENUE</c>.</summary>
+/// <summary>A route as it is written: a word, <c>to:VENUE</c> or <c>post:VENUE</c>.</summary>
 internal static class RouteText
 {
     private const string To = "to:", Post = "post:";
+
+    /// <summary>The routes that need no venue. ROUX is Cboe's name for <c>best</c>.</summary>
+    public static string[] Plain { get; } = ["best", "sweep", "rout", "roux", "rouz", "allb"];
+
+    /// <summary>Cboe's other routing options.</summary>
+    public static string[] NotModelled { get; } = ["rdot", "rouc", "rmpt", "rmpl", "trim", "slim", "slim+", "rooc"];
+
+    public static string Choices => $"{string.Join(", ", Plain)}, to:VENUE or post:VENUE";
 
     /// <summary>Null for Book Only.</summary>
     public static string? Of(RouteStrategy strategy, Venue destination) => strategy switch
@@ -18,10 +26,15 @@ internal static class RouteText
 
     public static (RouteStrategy Strategy, Venue Destination) Parse(string route) => route.ToLowerInvariant() switch
     {
-        "best" => (RouteStrategy.Best, default),
+        "best" or "roux" => (RouteStrategy.Best, default),
         "sweep" => (RouteStrategy.Sweep, default),
+        "rout" => (RouteStrategy.Rout, default),
+        "rouz" => (RouteStrategy.Rouz, default),
+        "allb" => (RouteStrategy.Allb, default),
+        var word when NotModelled.Contains(word) =>
+            throw new RefusalException(RejectReason.Unsupported, $"Cboe's {word.ToUpperInvariant()} is not modelled: use {Choices}."),
         var word when word.StartsWith(To, StringComparison.Ordinal) => (RouteStrategy.Directed, Fields.Venue(route[To.Length..])),
         var word when word.StartsWith(Post, StringComparison.Ordinal) => (RouteStrategy.PostAway, Fields.Venue(route[Post.Length..])),
-        _ => throw RefusalException.Invalid($"The route {Words.Quoted(route)} must be best, sweep, to:VENUE or post:VENUE."),
+        _ => throw RefusalException.Invalid($"The route {Words.Quoted(route)} must be {Choices}."),
     };
 }

@@ -14,7 +14,7 @@ internal static class StateViews
         Session = order.Labels?.SessionOf(order.Name),
         ClOrdId = order.Labels?.ClOrdId,
         FirstClOrdId = order.Labels?.FirstClOrdId,
-        Venue = order.State.Exchange.Name(),
+        Venue = order.State.Venue.Name(),
         Side = order.Sent.Side,
         Quantity = order.State.Terms.Quantity.Shares,
         Price = order.State.Terms.Limit.OrNull(),
@@ -40,13 +40,18 @@ internal static class StateViews
 
     public static BookView ToView(this BookImage book, Symbol symbol) => new(
         symbol.ToString(),
-        book.Exchange.Name(),
+        book.Venue.Name(),
         book.InOutage ? BookStatus.Unavailable : book.Halted ? BookStatus.Halted : BookStatus.Trading,
         book.RetailLiquidity,
         [.. book.Bids.Select(ToView)],
         [.. book.Offers.Select(ToView)],
         book.Truncated,
-        book.Orders?.Select(order => ToView(order.Name, order.State)).ToList());
+        book.Orders?.Select(order => ToView(order.Name, order.State)).ToList())
+    {
+        Quote = book.Quote == default ? null : new VenueQuote(book.Venue, book.Quote).ToView(),
+        Dark = book.Dark == default ? null : new DarkView(book.Dark.Buy.Shares, book.Dark.Sell.Shares),
+        OutsideVenues = book.OutsideVenues is [] ? null : [.. book.OutsideVenues.Select(venue => venue.Name())],
+    };
 
     public static FillView ToView(this Fill fill) => new(
         fill.Number, fill.Venue.ToString(), fill.Quantity.Shares, fill.Price.Dollars,

@@ -114,7 +114,7 @@ internal enum BookStatus
     Unavailable,
 }
 
-/// <summary>One exchange's book, best prices first.</summary>
+/// <summary>One venue's book, best prices first.</summary>
 /// <param name="Rli">The Retail Liquidity Identifier.</param>
 /// <param name="Bids">Displayed shares at each displayed price.</param>
 /// <param name="Orders">Only when hidden orders are asked for: every order, bids then offers, in queue order, suspended pegs last.</param>
@@ -127,7 +127,20 @@ internal sealed record BookView(
     IReadOnlyList<LevelView> Bids,
     IReadOnlyList<LevelView> Offers,
     bool Truncated,
-    IReadOnlyList<BookOrderView>? Orders = null);
+    IReadOnlyList<BookOrderView>? Orders = null)
+{
+    /// <summary>An outside venue's own quote. It stands beside users' orders, which are the bids and offers.</summary>
+    public QuoteView? Quote { get; init; }
+
+    /// <summary>Only when hidden orders are asked for: an outside venue's dark shares.</summary>
+    public DarkView? Dark { get; init; }
+
+    /// <summary>The symbol's outside venues at which the same read would find users' orders or dark shares.</summary>
+    public IReadOnlyList<string>? OutsideVenues { get; init; }
+}
+
+/// <summary>The shares that a venue would buy, and sell, at the NBBO's midpoint.</summary>
+internal sealed record DarkView(int Buy, int Sell);
 
 internal sealed record LevelView(decimal Price, long Quantity);
 

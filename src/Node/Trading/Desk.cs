@@ -60,6 +60,9 @@ internal sealed class Desk
     /// <summary>Is asked before each new order, which is rejected if there is none.</summary>
     public Func<Desk, bool> HasRoom { get; set; } = static _ => true;
 
+    /// <summary>Whether a node of format 1 is a member, which passes on orders whose events it could not read.</summary>
+    public Func<bool> HasOldNode { get; set; } = static () => false;
+
     public OrderRecord? Find(OrderName name) => orders.Find(name);
 
     public bool IsOpen(OrderName name) => orders.IsOpen(name);
@@ -173,7 +176,7 @@ internal sealed class Desk
     public Desk Shrunk(int memory)
     {
         var desk = From(Capture(), memory);
-        desk.HasRoom = HasRoom;
+        (desk.HasRoom, desk.HasOldNode) = (HasRoom, HasOldNode);
         return desk;
     }
 
@@ -210,14 +213,13 @@ internal sealed class Desk
     private IMarketEvent? OwnEventOf(Request request, Caller caller, OrderId known) => request switch
     {
         PlaceRequest when !known.Exists && !(orders.HasRoomFor(caller) && HasRoom(this)) => Rejected(Fault.TooManyOpenOrders),
-        LatencyRequest r when !Knows(r.Venue) => Rejected(Fault.UnknownVenue),
+        PlaceRequest r when TermsFormat.FaultInFirstFormat(r.Terms) is not Fault.None and var fault && HasOldNode() => Rejected(fault),
+        LatencyRequest r when !Market.Knows(r.Venue) => Rejected(Fault.UnknownVenue),
         LatencyRequest r => new LatencyChanged(r.Venue, r.Over(Lines.LatencyOf(r.Venue))),
         _ => null,
     };
 
     private static CommandRejected Rejected(Fault fault) => new(OrderId.None, fault);
-
-    private bool Knows(Venue venue) => Market.ProtectedQuotes().Any(quote => quote.Venue == venue);
 
     private OrderLabels? LabelsOf(Request request, OrderId known, IMarketEvent opening) => request switch
     {

@@ -16,9 +16,9 @@ public class FrozenFileTests
         ["tests/promises/format-1/events.jsonl"] = "8bce3491f3abc6b10cc97dfe434162d887c2bb4a8e2e3ef84919cfbed0108e25",
         ["tests/promises/format-1/halftick.db"] = "dd9b2b0ef2de8672a2bb457546c23594761b34320e9edac35362e655f97fd312",
         ["tests/promises/format-1/story.json"] = "ce23baf7590848e31b45ab3a35820d8dc6fdc49fd42942aae5f8c0293bd2559c",
-        ["tests/promises/format-2/events.jsonl"] = "f306f50d45225e0045d7295f07c7a3583c77daa3154e8272dd240333d28da4a1",
-        ["tests/promises/format-2/halftick.db"] = "622c441910a7cdaaf5048b9d93a50343b0e84b14cc8afb0fbc57e58e6e9330c9",
-        ["tests/promises/format-2/story.json"] = "202b0718fd25e6e76b7b2df64a9197191a028a0f04c3821a2ff78c82e074bddc",
+        ["tests/promises/format-2/events.jsonl"] = "7705f7ca4c208ff309e02c270131b3067a5e3099ba0936f3fe305808e82750f9",
+        ["tests/promises/format-2/halftick.db"] = "67ac5e9527bd9d38a26a092fb9babf3167cfeec1bbb857cd19adbc4d0d3414db",
+        ["tests/promises/format-2/story.json"] = "860a6759bfbbf91b8a8b43081eba5159f16af6476d19a9ec852536a14942d4ff",
     };
 
     [Fact]

@@ -81,7 +81,7 @@ internal sealed class MarketMetrics
         {
             switch (entry.Event)
             {
-                case OrderAccepted order: orders[LabelOf(order.Terms.Exchange)].Add(); break;
+                case OrderAccepted order: orders[LabelOf(order.Terms.Venue)].Add(); break;
                 case CommandRejected rejected: rejects[rejected.Fault.Reason()].Add(); break;
                 case ChildSent child: routes[LabelOf(child.Venue)].Add(); break;
                 case SymbolStarted when entry.Number > 1 && !hasWoken: recoveries.Add(); break;

@@ -81,8 +81,8 @@ internal sealed class Gateway(ISymbolTransport transport, ClusterFormat format, 
         AskAsync<OrdersListed>(which, mayRepeat: true, cancellation);
 
     public async Task<BookImage> ReadBookAsync(
-        Symbol symbol, Exchange exchange, bool withOrders, int depth, CancellationToken cancellation) =>
-        (await AskAsync<BookRead>(new ReadBook(symbol, exchange, withOrders, depth), mayRepeat: true, cancellation)).Book;
+        Symbol symbol, Venue venue, bool withOrders, int depth, CancellationToken cancellation) =>
+        (await AskAsync<BookRead>(new ReadBook(symbol, venue, withOrders, depth), mayRepeat: true, cancellation)).Book;
 
     public async Task<ConsolidatedQuotes> ReadQuotesAsync(Symbol symbol, CancellationToken cancellation) =>
         (await AskAsync<QuotesAsOf>(new ReadQuotes(symbol), mayRepeat: true, cancellation)).Quotes;

@@ -20,8 +20,8 @@ internal sealed class GatewayMarketClient(Gateway gateway, Caller caller) : IMar
     public async ValueTask<NbboView?> NbboAsync(Symbol symbol, CancellationToken cancellation) =>
         (await IfListed(gateway.ReadQuotesAsync(symbol, cancellation)))?.ToView(symbol);
 
-    public async ValueTask<BookView?> BookAsync(Symbol symbol, Exchange exchange, bool hidden, int depth, CancellationToken cancellation) =>
-        (await IfListed(gateway.ReadBookAsync(symbol, exchange, hidden, depth, cancellation)))?.ToView(symbol);
+    public async ValueTask<BookView?> BookAsync(Symbol symbol, Venue venue, bool hidden, int depth, CancellationToken cancellation) =>
+        (await IfListed(gateway.ReadBookAsync(symbol, venue, hidden, depth, cancellation)))?.ToView(symbol);
 
     public void Dispose()
     {

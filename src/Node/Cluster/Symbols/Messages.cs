@@ -30,7 +30,7 @@ internal sealed record ListOrders(Symbol Symbol, string Account, long Before, in
 }
 
 /// <summary>Answered with <see cref="BookRead"/>.</summary>
-internal sealed record ReadBook(Symbol Symbol, Exchange Exchange, bool WithOrders, int Depth) : SymbolMessage(Symbol);
+internal sealed record ReadBook(Symbol Symbol, Venue Venue, bool WithOrders, int Depth) : SymbolMessage(Symbol);
 
 /// <summary>Answered with <see cref="RowsRead"/>.</summary>
 /// <param name="Wait">If nothing follows that event yet, wait a moment for something to.</param>

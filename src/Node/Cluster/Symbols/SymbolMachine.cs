@@ -4,6 +4,7 @@ using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Halftick.Node.Cluster.Metrics;
 using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Formats.Binary;
 using Halftick.Node.Trading;
 using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.Requests;
@@ -180,6 +181,7 @@ internal sealed class SymbolMachine : JournalMachine
     private void Begin()
     {
         (hasStarted, isSleepy, desk.HasRoom) = (true, false, memory.HasRoomForOrder);
+        desk.HasOldNode = () => settings.Format.Allowed == FormatVersion.First;
         desk.Start(node, Now());
     }
 

@@ -34,7 +34,7 @@ internal sealed class SymbolReads(Outbox outbox, RecentRows recent, IActorRef se
                 var (orders, stoppedAt) = desk.Orders(list.Account, list.Statuses ?? Statuses.Open, list.Before, list.Limit, list.ClOrdId);
                 Reply(new OrdersListed(orders) { StoppedAt = stoppedAt });
                 break;
-            case ReadBook read: Reply(new BookRead(BookImage.Of(desk, read.Exchange, read.WithOrders, read.Depth))); break;
+            case ReadBook read: Reply(new BookRead(BookImage.Of(desk, read.Venue, read.WithOrders, read.Depth))); break;
             case ReadFeed read: EncodeAside(desk.Feed.StartFor(read.After), reader); break;
             case ReadQuotes: outbox.Send(desk.LastNumber, nbbo, new GetDurableQuotes(), from: reader, asker: reader); break;
             case Wake wake: outbox.Send(desk.LastNumber, reader, new Awake(wake.Symbol), from: nbbo); break;

@@ -22,8 +22,8 @@ internal sealed class WireSerializer(ExtendedActorSystem system, ClusterFormat f
         .Add<FindOrder>(2, (w, m) => Put(w.Put(m.Symbol), m.Name), r => new(r.Symbol(), Name(r)))
         .Add<ReadBook>(
             3,
-            (w, m) => w.Put(m.Symbol).Put(m.Exchange).Put(m.WithOrders).Put(m.Depth),
-            r => new(r.Symbol(), r.Exchange(), r.Bool(), r.Int()))
+            (w, m) => w.Put(m.Symbol).PutBook(m.Venue).Put(m.WithOrders).Put(m.Depth),
+            r => new(r.Symbol(), r.Book(), r.Bool(), r.Int()))
         .Add<ReadRows>(4, (w, m) => w.Put(m.Symbol).Put(m.After).Put(m.Wait), r => new(r.Symbol(), r.Long(), r.Bool()))
         .Add<ReadQuotes>(5, (w, m) => w.Put(m.Symbol), r => new(r.Symbol()))
         .Add<Wake>(6, (w, m) => w.Put(m.Symbol), r => new(r.Symbol()))
@@ -104,17 +104,21 @@ internal sealed class WireSerializer(ExtendedActorSystem system, ClusterFormat f
 
     private static void Put(ByteWriter w, BookImage book)
     {
-        w.Put(book.Exchange).Put(book.Halted).Put(book.InOutage).Member(book.RetailLiquidity);
+        w.PutBook(book.Venue).Put(book.Halted).Put(book.InOutage).Member(book.RetailLiquidity);
         w.PutList(book.Bids, Put).PutList(book.Offers, Put);
         w.Put(book.Orders is not null);
         if (book.Orders is not null)
             w.PutList(book.Orders, (w, order) => Put(w.Put(order.State), order.Name));
-        w.Put(book.Truncated);
+        w.Put(book.Truncated).Put(book.Quote).Put(book.Dark).PutList(book.OutsideVenues, static (w, venue) => w.Put(venue));
     }
 
-    private static BookImage Book(ByteReader r) => new(
-        r.Exchange(), r.Bool(), r.Bool(), r.Member<RetailLiquidity>(), r.List(Level), r.List(Level),
-        r.Bool() ? r.List(NamedOrder) : null, r.Bool());
+    private static BookImage Book(ByteReader r)
+    {
+        var book = new BookImage(
+            r.Book(), r.Bool(), r.Bool(), r.Member<RetailLiquidity>(), r.List(Level), r.List(Level),
+            r.Bool() ? r.List(NamedOrder) : null, r.Bool());
+        return r.Remaining == 0 ? book : book with { Quote = r.Quote(), Dark = r.DarkShares(), OutsideVenues = r.List(r => r.Venue()) };
+    }
 
     private static (OrderName, LiveOrder) NamedOrder(ByteReader r)
     {

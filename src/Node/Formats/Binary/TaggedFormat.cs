@@ -30,18 +30,46 @@ internal sealed class TaggedFormat<TFamily>
         int tag, int since, Func<T, bool> hasDetails, Action<ByteWriter, T> write, Func<ByteReader, T> read)
         where T : TFamily => AddLayout(tag, (writer, value) => hasDetails(value) && writer.TryUse(since), write, read);
 
-    /// <summary>Adds a layout with a feature, which is never left out. The type's earlier layout still serves a value without it.</summary>
+    /// <summary>
+    /// Adds a feature, which is never left out. A value that has it is stored as this tag, then as it would be without, then the feature.
+    /// </summary>
     /// <param name="name">What a sender calls the feature.</param>
     public TaggedFormat<TFamily> AddFeature<T>(
-        int tag, int since, string name, Func<T, bool> hasFeature, Action<ByteWriter, T> write, Func<ByteReader, T> read)
+        int tag, int since, string name, Func<T, bool> hasFeature, Action<ByteWriter, T> write, Func<ByteReader, T, T> read)
         where T : TFamily =>
-        AddLayout(tag, (_, value) => hasFeature(value), (writer, value) => write(writer.Need(since, name), value), read);
+        Extend(tag, (_, value) => hasFeature(value), (writer, value) => write(writer.Need(since, name), value), read);
+
+    /// <summary>The same for a detail, which is left out for readers of an earlier format.</summary>
+    public TaggedFormat<TFamily> AddDetail<T>(
+        int tag, int since, Func<T, bool> hasDetail, Action<ByteWriter, T> write, Func<ByteReader, T, T> read)
+        where T : TFamily => Extend(tag, (writer, value) => hasDetail(value) && writer.TryUse(since), write, read);
 
     public void Write(ByteWriter writer, TFamily value) => writers[value.GetType()](writer, value);
 
-    public TFamily Read(ByteReader reader) => reader.Long() is var tag && readers.TryGetValue(tag, out var read)
+    public TFamily Read(ByteReader reader) => Read(reader, below: long.MaxValue);
+
+    private TFamily Read(ByteReader reader, long below) => reader.Long() is var tag && tag < below && readers.TryGetValue(tag, out var read)
         ? read(reader)
         : throw new InvalidDataException($"it holds a record of kind {tag}, which this release does not know");
+
+    // What it wraps has a lower tag, which bounds the nesting.
+    private TaggedFormat<TFamily> Extend<T>(
+        int tag, Func<ByteWriter, T, bool> isWanted, Action<ByteWriter, T> write, Func<ByteReader, T, T> read)
+        where T : TFamily
+    {
+        var earlier = writers[typeof(T)];
+        return AddLayout(
+            tag,
+            isWanted,
+            (writer, value) =>
+            {
+                earlier(writer, value);
+                write(writer, value);
+            },
+            reader => Read(reader, below: tag) is T value
+                ? read(reader, value)
+                : throw new InvalidDataException($"its record of kind {tag} holds one of another type"));
+    }
 
     private TaggedFormat<TFamily> AddLayout<T>(
         int tag, Func<ByteWriter, T, bool> isWanted, Action<ByteWriter, T> write, Func<ByteReader, T> read)

@@ -1,3 +1,6 @@
+using System.Buffers.Binary;
+using System.Text;
+
 namespace Halftick.Node.Formats.Binary;
 
 /// <summary>A term of an order that format 1 lacks, as a number that is zero when the order does not have it.</summary>
@@ -20,7 +23,16 @@ internal sealed class TermsFormat(params AddedTerm[] added)
     private const int Mark = -1;
 
     /// <summary>A new term is a row here. A new member of an enum or of <see cref="Instructions"/> needs nothing.</summary>
-    public static TermsFormat Current { get; } = new();
+    public static TermsFormat Current { get; } = new(
+        new AddedTerm(1, Since: 2, ValueFormat.OutsideVenue, t => NumberOf(t.Outside), (t, name) => t with { Outside = VenueOf(name) }));
+
+    /// <summary>The fault that format 1's release found in terms which it can store, and which are now accepted; or none.</summary>
+    public static Fault FaultInFirstFormat(in OrderTerms terms) => terms.Route switch
+    {
+        RouteStrategy.Directed when terms.Has(Instructions.Iso) => Fault.RouteConflict,
+        RouteStrategy.PostAway when terms.Destination.Outside.Exists => Fault.Destination,
+        _ => Fault.None,
+    };
 
     public ByteWriter Write(ByteWriter w, in OrderTerms terms)
     {
@@ -54,6 +66,19 @@ internal sealed class TermsFormat(params AddedTerm[] added)
     /// <summary>What is left of the terms when they are stored in a cluster that has an old node.</summary>
     public OrderTerms WithoutDetails(OrderTerms terms) =>
         added.Where(term => term.IsDetail).Aggregate(terms, (rest, term) => term.Set(rest, 0));
+
+    // A name's eight bytes.
+    private static long NumberOf(Venue venue) =>
+        venue.Exists ? BinaryPrimitives.ReadInt64LittleEndian(Encoding.ASCII.GetBytes($"{venue}".PadRight(sizeof(long), '\0'))) : 0;
+
+    private static Venue VenueOf(long number)
+    {
+        Span<byte> name = stackalloc byte[sizeof(long)];
+        BinaryPrimitives.WriteInt64LittleEndian(name, number);
+        return Venue.TryParse(Encoding.ASCII.GetString(name.TrimEnd((byte)0)), out var venue) || number == 0
+            ? venue
+            : throw new InvalidDataException("it holds a bad venue name");
+    }
 
     private static OrderTerms BasicsOf(in OrderTerms t) => new(t.Exchange, t.Side, t.Quantity, t.Limit) { TimeInForce = t.TimeInForce };
 

@@ -5,6 +5,12 @@ namespace Halftick.Node.Formats.Binary;
 /// <summary>The engine's values as bytes. Each writer has its reader beneath it.</summary>
 internal static class ValueFormat
 {
+    /// <summary>The name of that feature, for a refusal.</summary>
+    public const string OutsideVenue = "OutsideVenue";
+
+    // Where format 1 has an exchange. Its reader refuses this.
+    private const int OutsideMark = -1;
+
     public static ByteWriter Member<T>(this ByteWriter w, T value)
         where T : struct, Enum
     {
@@ -52,6 +58,22 @@ internal static class ValueFormat
         _ => Engine.Venue.TryParse(r.Text(), out var venue) ? venue : throw new InvalidDataException("it holds a bad venue name"),
     };
 
+    /// <summary>A venue in the place of what was only an exchange in format 1.</summary>
+    public static ByteWriter PutBook(this ByteWriter w, Venue venue) =>
+        venue.Exchange is { } exchange ? w.Put(exchange) : w.Need(2, OutsideVenue).Put(OutsideMark).Put(venue);
+
+    public static Venue Book(this ByteReader r) => r.Skip(OutsideMark) ? r.Venue() : r.Exchange();
+
+    /// <summary>Nothing unless there is an outside venue. An exchange must come next.</summary>
+    public static ByteWriter PutOutside(this ByteWriter w, Venue outside) =>
+        outside.Exists ? w.Need(2, OutsideVenue).Put(OutsideMark).Put(outside) : w;
+
+    public static Venue Outside(this ByteReader r) => r.Skip(OutsideMark) ? r.Venue() : default;
+
+    public static ByteWriter Put(this ByteWriter w, DarkShares shares) => w.Put(shares.Buy).Put(shares.Sell);
+
+    public static DarkShares DarkShares(this ByteReader r) => new(r.Quantity(), r.Quantity());
+
     public static ByteWriter Put(this ByteWriter w, Symbol symbol) => w.Put(symbol.ToString());
 
     public static Symbol Symbol(this ByteReader r) =>
@@ -82,11 +104,17 @@ internal static class ValueFormat
 
     public static OrderTerms Terms(this ByteReader r) => TermsFormat.Current.Read(r);
 
-    public static ByteWriter Put(this ByteWriter w, in LiveOrder o) =>
-        w.Put(o.Id).Put(o.Terms).Put(o.Exchange).Member(o.Status).Put(o.Position).Put(o.Leaves).Put(o.Showing).Put(o.Filled);
+    public static ByteWriter Put(this ByteWriter w, in LiveOrder o) => w.Put(o.Id).Put(o.Terms).PutOutside(o.Outside)
+        .Put(o.Exchange).Member(o.Status).Put(o.Position).Put(o.Leaves).Put(o.Showing).Put(o.Filled);
 
-    public static LiveOrder LiveOrder(this ByteReader r) =>
-        new(r.OrderId(), r.Terms(), r.Exchange(), r.Member<OrderStatus>(), r.Position(), r.Quantity(), r.Quantity(), r.Quantity());
+    public static LiveOrder LiveOrder(this ByteReader r)
+    {
+        var (id, terms, outside) = (r.OrderId(), r.Terms(), r.Outside());
+        return new(id, terms, r.Exchange(), r.Member<OrderStatus>(), r.Position(), r.Quantity(), r.Quantity(), r.Quantity())
+        {
+            Outside = outside,
+        };
+    }
 
     private static class Members<T>
     {

@@ -4,6 +4,7 @@ using Halftick.Node.Cluster.Membership;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Requests;
 
 namespace Halftick.Node.Gateways.Http;
 
@@ -18,7 +19,7 @@ internal sealed class MarketEndpoints(Gateway gateway, JournalReader journal, Cl
         symbol.MapGet("nbbo", ReadNbboAsync).Allow(Audience.Accounts).WithTags("Market").WithName("readNbbo")
             .WithSummary("Read the NBBO and every venue's protected quote");
         symbol.MapGet("books/{venue}", ReadBookAsync).Allow(Audience.Accounts).WithTags("Market").WithName("readBook")
-            .WithSummary("Read an exchange's book")
+            .WithSummary("Read a venue's book")
             .WithQuery<bool>("hidden", "List every order too, hidden ones included. For operators.")
             .WithQuery<int>("depth", $"The most prices, and orders, to give for each side: up to {BookImage.Deepest:N0}, the default.");
         v1.MapGet("symbols", ListSymbolsAsync).Allow(Audience.Accounts).WithTags("Market").WithName("listSymbols")
@@ -39,11 +40,14 @@ internal sealed class MarketEndpoints(Gateway gateway, JournalReader journal, Cl
         var hidden = http.Switch("hidden");
         if (hidden && !http.Caller().IsOperator)
             throw ProblemException.NotEntitled("see hidden orders");
-        var exchange = Parameters.Exchange(venue);
-        return await http.Lease().FitAsync(
-            async () => (await gateway.ReadBookAsync(name, exchange, hidden, depth, http.RequestAborted)).ToView(name),
-            RequestMemory.BytesOf,
-            http.RequestAborted);
+
+        // An outside venue has no book until every node can keep one.
+        if (!Venue.TryParse(venue, out var named) || gateway.RefusalOf(new OutageRequest(named, Outage: false)) is not null)
+            throw ProblemException.UnknownVenue(venue);
+        return await http.Lease().FitAsync(ReadAsync, RequestMemory.BytesOf, http.RequestAborted);
+
+        async Task<BookView> ReadAsync() => await gateway.ReadBookAsync(name, named, hidden, depth, http.RequestAborted) is var book
+            && book.Venue.Exists ? book.ToView(name) : throw ProblemException.UnknownVenue(venue);
     }
 
     private async Task<SymbolList> ListSymbolsAsync(HttpContext http, CancellationToken cancellation)

@@ -25,9 +25,6 @@ internal static class Parameters
         ? symbol
         : throw ProblemException.BadRequest($"The symbol {Words.Quoted(text)} must be 1 to 8 of A-Z, 0-9 and '.'.");
 
-    public static Exchange Exchange(string text) => Words.TryParse(text, out Exchange exchange) ? exchange : throw new ProblemException(
-        StatusCodes.Status404NotFound, "unknown-venue", $"The venue {Words.Quoted(text)} has no book here: use BZX, BYX, EDGA or EDGX.");
-
     public static string? RequestId(this HttpContext http) => http.Request.Headers[IdempotencyKey] switch
     {
         [] => null,

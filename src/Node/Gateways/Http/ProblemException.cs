@@ -51,6 +51,10 @@ internal sealed class ProblemException(int status, string reason, string detail)
         };
     }
 
+    public static ProblemException UnknownVenue(string name) => new(
+        StatusCodes.Status404NotFound, "unknown-venue",
+        $"The venue {Words.Quoted(name)} has no book here: use BZX, BYX, EDGA, EDGX, or an outside venue that the symbol knows.");
+
     public static ProblemException NotReady() =>
         new(StatusCodes.Status503ServiceUnavailable, "not-ready",
             "This node cannot trade yet, or is stopping: try again shortly, or use another node.");

@@ -5,7 +5,7 @@ using Halftick.Node.Formats.Text;
 
 namespace Halftick.Node.Tools.Display;
 
-/// <summary>A symbol's NBBO and its four books. They are read one after another, so in a moving market they can be moments apart.</summary>
+/// <summary>A symbol's NBBO and its books. They are read one after another, so in a moving market they can be moments apart.</summary>
 internal sealed record MarketPicture(NbboView Nbbo, IReadOnlyList<BookView> Books)
 {
     /// <summary>Null when the symbol has had no command.</summary>
@@ -16,13 +16,18 @@ internal sealed record MarketPicture(NbboView Nbbo, IReadOnlyList<BookView> Book
             return null;
 
         List<BookView> books = [];
-        foreach (var exchange in Venue.Exchanges)
-        {
-            if (await market.BookAsync(symbol, exchange, hidden, depth, cancellation) is { } book)
-                books.Add(book);
-        }
-
+        await ReadAsync(Venue.Exchanges.Select(exchange => (Venue)exchange));
+        await ReadAsync((books.FirstOrDefault()?.OutsideVenues ?? []).Select(Venue.Parse));
         return new MarketPicture(nbbo, books);
+
+        async Task ReadAsync(IEnumerable<Venue> venues)
+        {
+            foreach (var venue in venues)
+            {
+                if (await market.BookAsync(symbol, venue, hidden, depth, cancellation) is { } book)
+                    books.Add(book);
+            }
+        }
     }
 
     public string ToJson() => new JsonObject

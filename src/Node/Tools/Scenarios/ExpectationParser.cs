@@ -74,7 +74,7 @@ internal sealed class ExpectationParser(LineReader line, string venue, bool hasO
             Ranked = line.Dollars(),
             Displayed = line.OneOf("how the order is shown", "displayed", "hidden") is "displayed" ? line.Dollars() : null,
             Showing = line.Skip("showing") ? line.Whole() : null,
-            Venue = OnExchange(),
+            Venue = line.Skip("on") ? line.KnownVenue() : null,
         };
         return EndedBy(order with { Showing = order.Showing ?? (line.Skip("showing") ? line.Whole() : null) }, "showing", "on");
     }

@@ -135,7 +135,7 @@ internal sealed record RliExpectation(RetailLiquidity Sides, string Venue) : Mar
 {
     public override async ValueTask<string?> CheckAsync(ScenarioSymbol symbol)
     {
-        var actual = (await symbol.TopOfBookAsync(Fields.Exchange(Venue)))?.Rli ?? RetailLiquidity.None;
+        var actual = (await symbol.TopOfBookAsync(Fields.Venue(Venue)))?.Rli ?? RetailLiquidity.None;
         return actual == Sides ? null : $"rli {actual.Word()} on {Venue}";
     }
 }

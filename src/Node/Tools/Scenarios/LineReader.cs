@@ -4,7 +4,8 @@ using Halftick.Node.Formats.Text;
 namespace Halftick.Node.Tools.Scenarios;
 
 /// <summary>Reads one line from left to right. Case and spacing do not matter, and every error names the file and line.</summary>
-internal sealed class LineReader(TextFile file, string text)
+/// <param name="quoted">The venues to which the scenario has given a quote or dark shares.</param>
+internal sealed class LineReader(TextFile file, string text, IReadOnlySet<string> quoted)
 {
     private static readonly string[] Exchanges = [.. Engine.Venue.Exchanges.Select(exchange => exchange.Name())];
 
@@ -73,6 +74,10 @@ internal sealed class LineReader(TextFile file, string text)
         : throw Error($"{Words.Quoted(id)} cannot be an id. Use up to {Fields.LongestName} printable characters, without '/'.");
 
     public string Exchange() => OneOf("a venue with a book", Exchanges);
+
+    /// <summary>A venue that takes orders. Any other name is a typing mistake.</summary>
+    public string KnownVenue() => OneOf(
+        "a known venue", [.. Exchanges, .. Engine.Venue.OtherExchanges.Select(other => other.Name()).Union(quoted)]);
 
     /// <summary>An exchange or an outside venue, in capitals.</summary>
     public string Venue()

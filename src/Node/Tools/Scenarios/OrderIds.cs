@@ -42,8 +42,8 @@ internal sealed class OrderIds(int finishedKept = Desk.Memory)
                 Leave(id, 0);
                 break;
             case { Event: EventKind.Trade, Quantity: { } quantity }:
-                // A trader is not told the other side of a trade, and an outside venue is a maker without an account.
-                if (fact.Taker is { } taker)
+                // A trader is not told the other side of a trade, and an outside venue is a side without an account.
+                if (fact is { Taker: { } taker, Account: not null })
                     Leave(taker, orders.GetValueOrDefault(taker).Leaves - quantity);
                 if (fact is { Maker: { } maker, MakerAccount: not null })
                     Leave(maker, orders.GetValueOrDefault(maker).Leaves - quantity);

@@ -7,13 +7,15 @@ namespace Halftick.Node.Tools.Scenarios;
 internal sealed class ScenarioParser(TextFile file)
 {
     private const string DefaultVenue = "EDGX";
+    private const int MostVenuesKept = 1_000;
 
     private static readonly string[] Keywords =
     [
-        "expect", "quote", "cancel", "replace", "scenario", "symbol", "venue", "routing", "halt", "resume", "close", "outage", "restore",
-        "hold", "release", "latency",
+        "expect", "quote", "dark", "cancel", "replace", "scenario", "symbol", "venue", "routing", "halt", "resume", "close", "outage",
+        "restore", "hold", "release", "latency",
     ];
 
+    private readonly HashSet<string> quoted = [];
     private string venue = DefaultVenue;
     private bool hasOrderCalledRejected;
 
@@ -26,7 +28,7 @@ internal sealed class ScenarioParser(TextFile file)
             if (text is "")
                 continue;
 
-            var line = new LineReader(file, text);
+            var line = new LineReader(file, text, quoted);
             var statement = Read(line);
             (statement.Line, statement.Text) = (file.LineNumber, text);
             return statement;
@@ -56,6 +58,7 @@ internal sealed class ScenarioParser(TextFile file)
     private ScenarioStart Start(LineReader line)
     {
         (venue, hasOrderCalledRejected) = (DefaultVenue, false);
+        quoted.Clear();
         return new ScenarioStart(line.Rest.Replace('\t', ' '));
     }
 
@@ -69,7 +72,7 @@ internal sealed class ScenarioParser(TextFile file)
 
     private SetUp UseVenue(LineReader line)
     {
-        venue = line.Exchange();
+        venue = line.KnownVenue();
         return new SetUp(line.AtEnd ? null : Vocabularies.Venue.Apply(new VenueCommand(venue), line));
     }
 
@@ -103,18 +106,19 @@ internal sealed class ScenarioParser(TextFile file)
             : throw line.Error("the order has no price. Add '@ PRICE', '@ market' or a peg.");
     }
 
-    private static CommandStatement? Command(string keyword, LineReader line)
+    private CommandStatement? Command(string keyword, LineReader line)
     {
         ApiCommand? command = keyword switch
         {
-            "quote" => Quote(line.Venue(), line.Quote()),
+            "quote" => Quote(Introduced(line.Venue()), line.Quote()),
+            "dark" => Dark(Introduced(line.Venue()), line),
             "cancel" => new CancelCommand(line.Id()),
             "replace" => new ReplaceCommand(line.Id(), line.Whole(), line.Skip('@') ? line.Dollars() : null, Show(line)),
             "halt" => new HaltCommand(),
             "resume" => new ResumeCommand(),
             "close" => new CloseCommand(),
-            "outage" => new OutageCommand(line.Exchange()),
-            "restore" => new RestoreCommand(line.Exchange()),
+            "outage" => new OutageCommand(line.KnownVenue()),
+            "restore" => new RestoreCommand(line.KnownVenue()),
             "hold" => new HoldCommand(),
             "release" => new ReleaseCommand(),
             _ => null,
@@ -123,6 +127,25 @@ internal sealed class ScenarioParser(TextFile file)
             return null;
         line.End();
         return new CommandStatement(command);
+    }
+
+    private string Introduced(string name)
+    {
+        if (quoted.Count < MostVenuesKept && Venue.Parse(name).Exchange is null)
+            quoted.Add(name);
+        return name;
+    }
+
+    private static DarkCommand Dark(string venue, LineReader line)
+    {
+        var dark = new DarkCommand(venue);
+        while (!line.AtEnd && (dark.Buy is null || dark.Sell is null))
+        {
+            string[] sides = dark.Buy is not null ? ["sell"] : dark.Sell is not null ? ["buy"] : ["buy", "sell"];
+            dark = line.OneOf("a side", sides) is "buy" ? dark with { Buy = line.Whole() } : dark with { Sell = line.Whole() };
+        }
+
+        return dark;
     }
 
     private static long? Show(LineReader line)

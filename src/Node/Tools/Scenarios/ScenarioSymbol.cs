@@ -29,8 +29,7 @@ internal sealed class ScenarioSymbol(IMarketClient market, Symbol own, Symbol li
 
     public ValueTask<NbboView?> NbboAsync() => market.NbboAsync(listed, cancellation);
 
-    public ValueTask<BookView?> TopOfBookAsync(Exchange exchange) =>
-        market.BookAsync(listed, exchange, hidden: false, depth: 1, cancellation);
+    public ValueTask<BookView?> TopOfBookAsync(Venue venue) => market.BookAsync(listed, venue, hidden: false, depth: 1, cancellation);
 
     /// <summary>The NBBO and the ladders, hidden orders included.</summary>
     public ValueTask<MarketPicture?> PictureAsync(int depth) => MarketPicture.TakeAsync(market, listed, hidden: true, depth, cancellation);

@@ -10,7 +10,7 @@ internal static class Vocabularies
 
     public static Vocabulary<OrderCommand> Order { get; } = InstructionTable.Rows
         .Aggregate(new Vocabulary<OrderCommand>("an instruction"), WithInstruction)
-        .Word("on", (order, line) => order with { Venue = line.Exchange() })
+        .Word("on", (order, line) => order with { Venue = line.KnownVenue() })
         .Suggest(["on"], before: "show")
         .Suggest(["user", "stp", "route"], before: "stop");
 
@@ -73,8 +73,10 @@ internal static class Vocabularies
 
     private static string Route(LineReader line)
     {
-        var strategy = line.Skip('=') ? line.OneOf("a way to route", "best", "sweep", "to", "post") : "best";
-        if (strategy is "best" or "sweep")
+        // The market turns down an option that is not modelled, as it does such an instruction.
+        var strategy = !line.Skip('=') ? "best"
+            : Array.Find(RouteText.NotModelled, line.Skip) ?? line.OneOf("a way to route", [.. RouteText.Plain, "to", "post"]);
+        if (strategy is not ("to" or "post"))
             return strategy;
         line.Require(':', "a venue");
         return $"{strategy}:{line.Venue()}";

@@ -12,7 +12,7 @@ internal static class DiscreetSentences
     }
 
     public static string Of(string order, in OrderPlaced placed) =>
-        $"{order} rests on {(Venue)placed.Exchange} with {placed.Leaves.Counted()}, hidden at {placed.Position.Ranked}.";
+        $"{order} rests on {placed.Venue} with {placed.Leaves.Counted()}, hidden at {placed.Position.Ranked}.";
 
     public static string Of(string order, in OrderRepriced moved) => $"{order} is now hidden at {moved.Position.Ranked}.";
 

@@ -14,13 +14,18 @@ internal static class MarketSentences
         HaltChanged => "Trading resumes, and every book catches up with the quotes".Citing(Basis.Rule("8.3")),
         MarketClosed => "The market closed, so every order expires".Citing(Basis.Rule("8.3")),
         OutageChanged { Outage: true } e =>
-            $"{(Venue)e.Exchange} is in an outage: it keeps its orders but rejects everything, and its quote leaves the NBBO"
+            $"{e.Venue} is in an outage: it keeps its orders but rejects everything, and its quote leaves the NBBO"
                 .Citing($"{Basis.Rule("8.4")}, after self-help in Reg NMS 611(b)(1)"),
-        OutageChanged e => $"{(Venue)e.Exchange} is back, and its quote counts in the NBBO again".Citing(Basis.Rule("8.4")),
+        OutageChanged e => $"{e.Venue} is back, and its quote counts in the NBBO again".Citing(Basis.Rule("8.4")),
         HoldChanged { Held: true } => "The router keeps its child orders in flight until they are released.",
         HoldChanged => "The router releases its child orders, which land in the order sent.",
         ListingChanged e => $"The tick from 1.00 up is {e.Listing.Tick}, and a round lot is {e.Listing.RoundLot.Counted()}"
             .Citing(Basis.Rule("1.2")),
+        DarkChanged e => OutsideSentences.Of(e),
+        RejectingChanged { Rejecting: true } e => $"{e.Venue} now rejects every new order and child order, while its quotes stand"
+            .Citing(Basis.Rule("8.6")),
+        RejectingChanged e => $"{e.Venue} takes new orders again".Citing(Basis.Rule("8.6")),
+        ProfileChanged { Outside.Exists: true } e => OutsideSentences.Of(e),
         ProfileChanged e => Of(e.Exchange, e.Profile),
         ConductChanged e => Of(e.Venue, e.Conduct),
         LatencyChanged e => Of(e.Venue, e.Latency),

@@ -8,9 +8,9 @@ internal static class ObstacleSentences
     public const string OnlyRetail = "only an incoming retail order may take it, and only while the retail program is on";
 
     /// <summary>The event's own sentence, and then one for each remark that adds to it and to the events before it.</summary>
-    public static string WithObstacles(this string sentence, Exchange exchange, EntryRemark? remark) => string.Join(' ', [
+    public static string WithObstacles(this string sentence, Venue venue, EntryRemark? remark) => string.Join(' ', [
         sentence,
-        .. Telling(remark).Where(each => !IsDecline(each)).Select(each => Why(exchange, each))
+        .. Telling(remark).Where(each => !IsDecline(each)).Select(each => Why(venue.Exchange, each))
             .Select(each => $"{char.ToUpperInvariant(each.Why[0])}{each.Why[1..]}".Citing(each.Basis)),
     ]);
 
@@ -50,7 +50,7 @@ internal static class ObstacleSentences
                 Basis.Rule(exchange is null ? "1.5" : "4.1")),
             RemarkKind.BetterQuote => (
                 $"to {o.Buy} at {remark.Reference} would trade through {venue}'s better {o.Offer} of {price}, which is protected",
-                exchange is null ? $"{Basis.OrderProtection}; {Basis.Ours("10.3")}" : Basis.OrderProtection),
+                exchange is null ? $"{Basis.OrderProtection}; {Basis.Ours("12.2")}" : Basis.OrderProtection),
             RemarkKind.TooFewShares => (
                 $"the {o.Offer}s within its price, from {price}, did not have the shares that it needs at once", Basis.Specified("4.4")),
             RemarkKind.NoImprovement => (

@@ -6,7 +6,7 @@ internal static class OrderSentences
     public static string Of(Subject order, in OrderAccepted accepted)
     {
         var terms = accepted.Terms;
-        var opening = $"{(Venue)terms.Exchange} accepted {order}, to {order.Buy} {terms.Quantity}";
+        var opening = $"{terms.Venue} accepted {order}, to {order.Buy} {terms.Quantity}";
         if (accepted.Collar.Exists)
         {
             return ($"{opening} at the market but not {order.Above} its collar of {accepted.Collar}, "
@@ -33,7 +33,7 @@ internal static class OrderSentences
         var limit = replaced.Limit.Exists ? $" with a limit of {replaced.Limit}" : "";
         var place = replaced.KeepsPlace
             ? "it keeps its place, since it has the same limit and no more shares"
-            : $"a new limit or more shares cost it its place, so it enters {(Venue)replaced.Exchange} again";
+            : $"a new limit or more shares cost it its place, so it enters {replaced.Venue} again";
         var show = replaced.Show == 0 ? "" : $", and shows {replaced.Show}{(replaced.KeepsPlace ? " from its next reload" : "")}";
         return $"{order} is now for {replaced.Quantity.Counted()}{limit}, {replaced.Leaves} of them left{show}: {place}"
             .Citing(Basis.Specified("8.2"));
@@ -47,6 +47,7 @@ internal static class OrderSentences
     public static string Of(Subject order, in OrderCancelled cancelled)
     {
         var (why, basis) = Why(order, cancelled.Exchange, cancelled.Cause, cancelled.Reference);
+        basis = cancelled is { Outside.Exists: true, Cause: CancelCause.Ioc } ? Basis.Ours("12.3") : basis;
         return $"{order} was cancelled with {cancelled.Quantity.Counted()} left: {why}".Citing(basis);
     }
 
@@ -77,7 +78,11 @@ internal static class OrderSentences
             Basis.Specified("4.5")),
         CancelCause.Expired => ("the market closed", Basis.Rule("8.3")),
         CancelCause.Halted => ("it came back from the router while the symbol was halted", Basis.Ours("10.6")),
-        CancelCause.Unavailable => ("the exchange where it would go on or rest is in an outage", Basis.Ours("10.6")),
+        CancelCause.Unavailable => ("the venue where it would go on or rest is in an outage, or is rejecting orders", Basis.Ours("10.6")),
+        CancelCause.OutsideWouldLockAway => (
+            $"it would lock or cross the away {o.Offer} of {reference}, and an outside venue slides no order", Basis.Ours("12.3")),
+        CancelCause.OutsideWouldLockOwn => ("it would lock or cross shares at its own venue that it could not take", Basis.Ours("12.3")),
+        CancelCause.IocShortFilled => ("it is an IOC, and its venue filled less of it than it could have", Basis.Ours("12.6")),
         _ => throw Explanation.Unknown(cause),
     };
 

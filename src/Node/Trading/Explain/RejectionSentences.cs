@@ -32,6 +32,10 @@ internal static class RejectionSentences
         Fault.Type1MustBeIoc => "EDGX 11.21(f)(1)",
         Fault.RetailOnly => "EDGX 11.21(h)",
         Fault.QuoteForExchange or Fault.QuoteLocksItself => Basis.Rule("1.5"),
+        Fault.UnknownVenue or Fault.NotAtOutsideVenue => Basis.Rule("12.1"),
+        Fault.DarkForExchange => Basis.Rule("12.5"),
+        Fault.VenueRejects => Basis.Rule("8.6"),
+        Fault.SuperAggressiveNeedsRoute => Basis.Rule("10.10"),
         _ => null,
     };
 }

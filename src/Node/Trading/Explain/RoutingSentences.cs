@@ -8,6 +8,14 @@ internal static class RoutingSentences
     public static string Of(Subject order, in RouteRequested requested)
     {
         var opening = $"{order} goes to the router with {requested.Quantity.Counted()}";
+        if (requested.Cause == HandoffCause.SuperAggressive)
+        {
+            return $"{opening}: it is Super Aggressive, and the away {order.Offer} has come to {requested.Away}, so it leaves the book"
+                .Citing(Basis.Specified("10.10"));
+        }
+
+        if (requested.Cause == HandoffCause.SeeksHidden)
+            return $"{opening}: its price is {order.Above} the {order.Nbb}, where there may be hidden shares".Citing(Basis.Ours("10.8"));
         return requested.Away.Exists
             ? $"{opening}: it is routable, and its price reaches the away {order.Offer} of {requested.Away}"
                 .Citing(Provision.Routing.At(requested.Exchange), $"routing before sliding is {Basis.Ours("10")}")
@@ -19,8 +27,8 @@ internal static class RoutingSentences
     {
         var opening = $"The router sent {child.Venue} child {child.Child} of {order}, to {order.Buy} {child.Quantity} at {child.Price}";
         var sentence = child.IsIso
-            ? $"{opening}: an IOC intermarket sweep order for that venue's protected {order.Offer}".Citing(Basis.Rule("10.1"))
-            : $"{opening}: a Book Only IOC to the venue that the order names".Citing(Basis.Rule("10.3"));
+            ? $"{opening}: an IOC intermarket sweep order".Citing(Basis.Rule("10.1"))
+            : $"{opening}: a Book Only IOC, which honours better quotes elsewhere".Citing(Basis.Rule("10.3 and 10.8"));
         var marking = child.Exchange == Exchange.Edgx ? "EDGX 11.21(h)" : $"{Basis.Rule("9.6")}, after EDGX 11.21(h)";
         return child.IsRetail ? $"{sentence} {"It is marked retail".Citing(marking)}" : sentence;
     }
@@ -41,7 +49,7 @@ internal static class RoutingSentences
                 : filled == 0 ? $"{unfilledBecause}: nothing there was both within its price and open to it"
                 : $"{partly}: nothing more there was both within its price and open to it").Citing(Basis.Rule("10.1")),
             ChildOutcome.MarketShut => $"{unfilledBecause}: the symbol was halted or had closed".Citing(Basis.Ours("10.6")),
-            ChildOutcome.Unavailable => $"{unfilledBecause}: that exchange is in an outage".Citing(Basis.Ours("10.6")),
+            ChildOutcome.Unavailable => $"{unfilledBecause}: that venue is in an outage".Citing(Basis.Ours("10.6")),
             ChildOutcome.Rejected => $"{venue} rejected {child}, for {unfilled.Counted()}, so it is not tried again for this order"
                 .Citing(Basis.FailedVenue),
             ChildOutcome.ShortFilled => $"{partly}: it filled less than it quoted, so it is not tried again for this order"
@@ -58,16 +66,16 @@ internal static class RoutingSentences
             ReturnCause.WaveDone => $"{opening}: its wave is over, and what is left is an incoming order again".Citing(Basis.Rule("10.1")),
             ReturnCause.LastWaveDone => $"{opening}: it has had its last wave, and is Book Only from here"
                 .Citing(Basis.Rule("10.3"), Basis.Ours("10.1")),
-            ReturnCause.RouterPosted => $"{opening}: the router found no quote to route to, so it is Book Only from here"
+            ReturnCause.RouterPosted => $"{opening}: the router found nowhere to route it, so it is Book Only from here"
                 .Citing(Basis.Ours("10.1")),
-            ReturnCause.RouterCancelled => $"{opening}: the router found no quote to route to, and it may not rest"
+            ReturnCause.RouterCancelled => $"{opening}: the router found nowhere to route it, and it may not rest"
                 .Citing(Basis.Ours("10.1")),
             _ => throw Explanation.Unknown(returned.Cause),
         };
     }
 
     public static string Of(string order, in PostedAway posted) =>
-        $"{order} is Post to Away, so it goes to rest on {(Venue)posted.Destination} with {posted.Leaves.Counted()}"
+        $"{order} is Post to Away, so it goes to rest on {posted.Venue} with {posted.Leaves.Counted()}"
             .Citing(Basis.PostToAway(posted.Exchange));
 
     public static string Of(string order, in CancelDeferred deferred)

@@ -10,15 +10,17 @@ internal static class TradeSentences
         var who = trade.Role switch
         {
             TakerRole.Incoming => $"{taker}",
+            TakerRole.Moved when trade.Venue.Exchange is null => $"{taker}, which was resting,",
             TakerRole.Moved => $"{taker}, having just moved,",
             TakerRole.Child => $"{taker}'s child order",
+            TakerRole.OutsideQuote => $"{trade.Venue}'s own {taker.Bid}",
             _ => throw Explanation.Unknown(trade.Role),
         };
         var from = trade.Maker.Exists ? $" {taker.From} {maker}" : "";
         var (why, basis) = trade.Venue.Exchange is { } exchange && trade.Pricing != TradePricing.OutsideQuote
             ? Why(taker, maker, exchange, trade)
-            : ($"that venue's quoted {taker.Offer}", Basis.Rule("1.5"));
-        if (trade.Role == TakerRole.Moved)
+            : OutsideSentences.Why(taker, maker, trade);
+        if (trade is { Role: TakerRole.Moved, Venue.Exchange: not null })
             basis += $"; that a moved order takes is {Basis.Ours("7.4")}";
 
         var sentence = $"{who} {taker.Bought} {trade.Quantity}{from} on {trade.Venue} at {trade.Price}, {why}".Citing(basis);
@@ -88,12 +90,15 @@ internal static class TradeSentences
             TradeThroughExemption.None => null,
             TradeThroughExemption.IntermarketSweep => $"{through}, as an intermarket sweep order may".Citing(Basis.OrderProtection),
             TradeThroughExemption.FailedVenue => $"{through}, whose venue had failed a child of this order".Citing(Basis.FailedVenue),
+            TradeThroughExemption.OutsideQuote =>
+                $"That is outside the away quote of {trade.Away}, which the venue's own traders are taken to have swept"
+                    .Citing(Basis.Ours("12.4")),
             _ => throw Explanation.Unknown(trade.Exemption),
         };
     }
 
     private static string? Crossed(Subject taker, in Traded trade) =>
-        trade.Nbbo.IsCrossed && trade.Side.Opposite().Crosses(trade.Price, trade.Away[trade.Side])
+        trade is { Nbbo.IsCrossed: true, Role: not TakerRole.OutsideQuote } && trade.Side.Opposite().Crosses(trade.Price, trade.Away[trade.Side])
             ? $"It printed {taker.Below} the away {taker.Bid} of {trade.Away[trade.Side]}, which the crossed NBBO of {trade.Nbbo} allows"
                 .Citing(Basis.OrderProtection, Basis.Ours("3.1a"))
             : null;

@@ -20,7 +20,10 @@ internal static class EventFormat
             (w, e) => w.Put(e.Order).Put(e.Exchange).Put(e.Side).Put(e.Position).Member(e.Cause).Put(e.Reference).Put(e.Nbbo),
             r => new(r.OrderId(), r.Exchange(), r.Side(), r.Position(), r.Member<PositionCause>(), r.Price(), r.BidOffer()))
         .Add<OrderReloaded>(6, (w, e) => w.Put(e.Order).Put(e.Exchange).Put(e.Showing), r => new(r.OrderId(), r.Exchange(), r.Quantity()))
-        .Add<OrderReplaced>(7, (w, e) => Put(w, e), Replaced)
+        .Add<OrderReplaced>(
+            7,
+            (w, e) => w.Put(e.Order).Put(e.Exchange).Put(e.Quantity).Put(e.Limit).Put(e.Leaves).Put(e.KeepsPlace),
+            r => new(r.OrderId(), r.Exchange(), r.Quantity(), r.Price(), r.Quantity(), r.Bool()))
         .Add<OrderDecremented>(
             8,
             (w, e) => w.Put(e.Order).Put(e.Exchange).Put(e.Quantity).Put(e.Leaves),
@@ -87,16 +90,27 @@ internal static class EventFormat
         .Add<OrderRestored>(
             28, (w, e) => w.Put(e.State).Put(e.Entry).Put(e.Handoff).Put(e.Waves), r => new(r.LiveOrder(), r.Long(), r.Long(), r.Int()))
         .Add<FailureRestored>(29, (w, e) => w.Put(e.Order).Put(e.Venue), r => new(r.OrderId(), r.Venue()))
-        .AddFeature<OrderReplaced>(
-            30, since: 2, "show", e => e.Show != 0, (w, e) => Put(w, e).Put(e.Show), r => Replaced(r) with { Show = r.Quantity() })
+        .AddFeature<OrderReplaced>(30, since: 2, "show", e => e.Show != 0, (w, e) => w.Put(e.Show), (r, e) => e with { Show = r.Quantity() })
         .Add<LatencyChanged>(
             31,
             (w, e) => w.Put(e.Venue).Put(e.Latency.OrdersMs).Put(e.Latency.ReportsMs).Put(e.Latency.FeedMs).Put(e.Latency.JitterMs),
             r => new(r.Venue(), new Latency(r.Int(), r.Int(), r.Int(), r.Int())), since: 2)
-        .Add<FeedReleased>(32, (w, e) => w.Put(e.Venue), r => new(r.Venue()), since: 2);
+        .Add<FeedReleased>(32, (w, e) => w.Put(e.Venue), r => new(r.Venue()), since: 2)
+        .Add<DarkChanged>(33, (w, e) => w.Put(e.Venue).Put(e.Shares), r => new(r.Venue(), r.DarkShares()), since: 2)
+        .Add<RejectingChanged>(34, (w, e) => w.Put(e.Venue).Put(e.Rejecting), r => new(r.Venue(), r.Bool()), since: 2)
+        .Add<ProbeRestored>(35, (w, e) => w.Put(e.Order).Put(e.Venue), r => new(r.OrderId(), r.Venue()), since: 2)
+        .AddFeature<RouteRequested>(
+            36, since: 2, "route", e => e.Cause != HandoffCause.Routable,
+            (w, e) => w.Member(e.Cause), (r, e) => e with { Cause = r.Member<HandoffCause>() })
+        .AddOutside<OrderPlaced>(37, e => e.Outside, (e, venue) => e with { Outside = venue })
+        .AddOutside<OrderReplaced>(38, e => e.Outside, (e, venue) => e with { Outside = venue })
+        .AddOutside<OrderCancelled>(39, e => e.Outside, (e, venue) => e with { Outside = venue })
+        .AddOutside<PostedAway>(40, e => e.Outside, (e, venue) => e with { Outside = venue })
+        .AddOutside<OutageChanged>(41, e => e.Outside, (e, venue) => e with { Outside = venue })
+        .AddOutside<ProfileChanged>(42, e => e.Outside, (e, venue) => e with { Outside = venue });
 
-    private static ByteWriter Put(ByteWriter w, in OrderReplaced e) =>
-        w.Put(e.Order).Put(e.Exchange).Put(e.Quantity).Put(e.Limit).Put(e.Leaves).Put(e.KeepsPlace);
-
-    private static OrderReplaced Replaced(ByteReader r) => new(r.OrderId(), r.Exchange(), r.Quantity(), r.Price(), r.Quantity(), r.Bool());
+    private static TaggedFormat<IMarketEvent> AddOutside<T>(
+        this TaggedFormat<IMarketEvent> format, int tag, Func<T, Venue> get, Func<T, Venue, T> set)
+        where T : IMarketEvent => format.AddFeature<T>(
+            tag, since: 2, ValueFormat.OutsideVenue, e => get(e).Exists, (w, e) => w.Put(get(e)), (r, e) => set(e, r.Venue()));
 }

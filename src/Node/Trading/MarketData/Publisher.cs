@@ -26,6 +26,12 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
         switch (entry.Event)
         {
             case OrderAccepted e: Watch(e.Order, e.Terms, entry.Labels?.Firm ?? default); break;
+            case OrderPlaced { Outside.Exists: true } or OutageChanged { Outside.Exists: true } or DarkChanged or RejectingChanged: break;
+            case Traded { Venue.Exchange: null } e when e is not { Role: TakerRole.Child, Pricing: TradePricing.OutsideQuote }:
+                ResizeBy(e.Order, e.Quantity);
+                ResizeBy(e.Maker, e.Quantity);
+                break;
+            case RouteRequested { Cause: HandoffCause.SuperAggressive } e: ShowAtMost(ref Known(e.Order), 0); break;
             case OrderPlaced e: Place(e); break;
             case OrderCancelled e: Resize(e.Order, leaves: 0); break;
             case Traded e: Trade(e); break;
@@ -180,6 +186,13 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
         var left = quote[side].Size - trade.Quantity;
         quote = quote.With(side, left >= state.Listing.RoundLot ? quote[side] with { Size = left } : default);
         Tell(new RoutedTrade(home, trade.Venue, trade.Price, trade.Quantity, quote, ++state.LastTrade) { Time = now });
+    }
+
+    private void ResizeBy(OrderId id, Quantity filled)
+    {
+        ref var order = ref Find(id);
+        if (!Unsafe.IsNullRef(ref order))
+            Resize(id, order.Leaves - filled);
     }
 
     // The reserve goes first, and unseen.

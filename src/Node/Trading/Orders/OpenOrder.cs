@@ -14,6 +14,7 @@ internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? u
     private FillChain? fills;
     private CancelCause? cancelCause;
     private Exchange exchange = sent.Exchange;
+    private Venue outside = sent.Outside;
     private Price limit = sent.Limit;
     private Quantity total = sent.Quantity;
     private Quantity filled;
@@ -41,6 +42,7 @@ internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? u
         {
             Labels = labels,
             fills = r.List(Fill.Read).Aggregate((FillChain?)null, static (earlier, fill) => new FillChain(fill, earlier)),
+            outside = r.Outside(),
             exchange = r.Exchange(),
             limit = r.Price(),
             total = r.Quantity(),
@@ -52,7 +54,8 @@ internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? u
 
     public readonly void Write(ByteWriter w) => OrderLabels.WriteBeforeTerms(w.Put(name.Account).Put(name.Id).Put(id), Labels)
         .Put(sent).PutOptional(user).Put(firstEvent)
-        .PutList(Fills(), Fill.Write).Put(exchange).Put(limit).Put(total).Put(filled).Put(lastEvent).Put(childrenInFlight);
+        .PutList(Fills(), Fill.Write).PutOutside(outside).Put(exchange)
+        .Put(limit).Put(total).Put(filled).Put(lastEvent).Put(childrenInFlight);
 
     public void Follow(JournalEntry entry)
     {
@@ -66,10 +69,11 @@ internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? u
                 break;
             case OrderCancelled cancelled: cancelCause = cancelled.Cause; break;
             case OrderReplaced replaced:
-                (exchange, total, limit, Labels) = (replaced.Exchange, replaced.Quantity, replaced.Limit, entry.Labels ?? Labels);
+                (exchange, outside, total, limit) = (replaced.Exchange, replaced.Outside, replaced.Quantity, replaced.Limit);
+                Labels = entry.Labels ?? Labels;
                 break;
             case OrderDecremented decremented: total -= decremented.Quantity; break;
-            case PostedAway posted: exchange = posted.Destination; break;
+            case PostedAway posted: (exchange, outside) = (posted.Destination, posted.Outside); break;
             case ChildSent: childrenInFlight++; break;
             case ChildReturned: childrenInFlight--; break;
             case OrderAccepted or CommandRejected or TakeDeclined: break;
@@ -90,7 +94,7 @@ internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? u
         var status = cancelCause is null ? OrderStatus.Filled : OrderStatus.Cancelled;
         var state = live is { } current
             ? current with { Terms = terms }
-            : new LiveOrder(id, terms, exchange, status, default, 0, 0, filled);
+            : new LiveOrder(id, terms, exchange, status, default, 0, 0, filled) { Outside = outside };
         return new OrderRecord(name, sent, user, state, cancelCause, Fills(), firstEvent, Math.Max(firstEvent, lastEvent))
         {
             Labels = Labels,

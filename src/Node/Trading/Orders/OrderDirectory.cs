@@ -36,7 +36,7 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
     public (OrderName? Name, OrderLabels? Labels) Identify(OrderId id)
     {
         ref readonly var order = ref openById.Read(id);
-        return Unsafe.IsNullRef(in order) ? default : (order.Name, order.Labels);
+        return Unsafe.IsNullRef(in order) ? (null, null) : (order.Name, order.Labels);
     }
 
     /// <summary>The engine's id for a name; none if the name is unused or forgotten.</summary>

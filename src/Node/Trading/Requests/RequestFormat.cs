@@ -18,16 +18,16 @@ internal static class RequestFormat
             r => new(r.Venue(), r.BidOffer(), r.Shares(), r.Shares()))
         .Add<HaltRequest>(5, (w, q) => w.Put(q.Halted), r => new(r.Bool()))
         .Add<CloseRequest>(6, (_, _) => { }, _ => new())
-        .Add<OutageRequest>(7, (w, q) => w.Put(q.Exchange).Put(q.Outage), r => new(r.Exchange(), r.Bool()))
+        .Add<OutageRequest>(7, (w, q) => w.PutBook(q.Venue).Put(q.Outage), r => new(r.Book(), r.Bool()))
         .Add<HoldRequest>(8, (w, q) => w.Put(q.Held), r => new(r.Bool()))
         .Add<ListingRequest>(
             9, (w, q) => w.PutOptional(q.Tick?.Units).PutOptional(q.RoundLot?.Shares), r => new(r.Bool() ? r.Price() : null, r.Shares()))
         .Add<ProfileRequest>(
             10,
-            (w, q) => w.Put(q.Exchange).PutOptional(q.RemoveFee?.Units).PutOptional(q.AddRebate?.Units).PutOptional(q.TopFee?.Units)
+            (w, q) => w.PutBook(q.Venue).PutOptional(q.RemoveFee?.Units).PutOptional(q.AddRebate?.Units).PutOptional(q.TopFee?.Units)
                 .PutOptional(q.TopRebate?.Units).PutOptional(q.SubDollarRemoveFeePpm).PutOptional(q.SubDollarAddRebate?.Units)
                 .PutSwitch(q.SubDollarPostOnly).PutSwitch(q.Rpi),
-            r => new(r.Exchange(), r.Rate(), r.Rate(), r.Rate(), r.Rate(), r.Number(), r.Rate(), r.Switch(), r.Switch()))
+            r => new(r.Book(), r.Rate(), r.Rate(), r.Rate(), r.Rate(), r.Number(), r.Rate(), r.Switch(), r.Switch()))
         .Add<ConductRequest>(
             11,
             (w, q) => w.Put(q.Venue).PutOptional(q.DelayMs).PutOptional(q.RejectNext).PutOptional(q.FillAtMost?.Shares),
@@ -43,12 +43,13 @@ internal static class RequestFormat
         .AddDetails<ReplaceRequest>(
             14, since: 2, q => q.Labels is not null, (w, q) => Put(w, q).Put(q.Labels), r => Replace(r) with { Labels = r.Labels() })
         .AddFeature<ReplaceRequest>(
-            15, since: 2, "show", q => q.Show != 0,
-            (w, q) => Put(w, q).Put(q.Labels).Put(q.Show), r => Replace(r) with { Labels = r.Labels(), Show = r.Quantity() })
+            15, since: 2, "show", q => q.Show != 0, (w, q) => w.Put(q.Show), (r, q) => q with { Show = r.Quantity() })
         .Add<LatencyRequest>(
             16,
             (w, q) => w.Put(q.Venue).PutOptional(q.OrdersMs).PutOptional(q.ReportsMs).PutOptional(q.FeedMs).PutOptional(q.JitterMs),
-            r => new(r.Venue(), r.Number(), r.Number(), r.Number(), r.Number()), since: 2);
+            r => new(r.Venue(), r.Number(), r.Number(), r.Number(), r.Number()), since: 2)
+        .Add<DarkRequest>(17, (w, q) => w.Put(q.Venue).Put(q.Shares), r => new(r.Venue(), r.DarkShares()), since: 2)
+        .AddDetail<PlaceRequest>(18, since: 2, q => q.TriesDark, (_, _) => { }, (_, q) => q with { TriesDark = true });
 
     private static ByteWriter Put(ByteWriter w, PlaceRequest q) => w.Put(q.Id).Put(q.Terms).PutOptional(q.User);
 

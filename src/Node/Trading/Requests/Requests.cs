@@ -22,7 +22,11 @@ internal abstract record OrderRequest(string Id) : Request
     public OrderLabels? Labels { get; init; }
 }
 
-internal sealed record PlaceRequest(string Id, OrderTerms Terms, string? User = null) : OrderRequest(Id);
+internal sealed record PlaceRequest(string Id, OrderTerms Terms, string? User = null) : OrderRequest(Id)
+{
+    /// <summary>Its route, which is Best, becomes ROUT if the symbol has dark shares. So a symbol without any records it as ever.</summary>
+    public bool TriesDark { get; init; }
+}
 
 internal sealed record CancelRequest(string Id) : OrderRequest(Id)
 {
@@ -38,18 +42,20 @@ internal sealed record ReplaceRequest(string Id, Quantity? Quantity, Price Limit
 
 internal sealed record QuoteRequest(Venue Venue, BidOffer Prices, Quantity? BidSize, Quantity? OfferSize) : Request;
 
+internal sealed record DarkRequest(Venue Venue, DarkShares Shares) : Request;
+
 internal sealed record HaltRequest(bool Halted) : Request;
 
 internal sealed record CloseRequest : Request;
 
-internal sealed record OutageRequest(Exchange Exchange, bool Outage) : Request;
+internal sealed record OutageRequest(Venue Venue, bool Outage) : Request;
 
 internal sealed record HoldRequest(bool Held) : Request;
 
 internal sealed record ListingRequest(Price? Tick, Quantity? RoundLot) : Request;
 
 internal sealed record ProfileRequest(
-    Exchange Exchange,
+    Venue Venue,
     Money? RemoveFee = null,
     Money? AddRebate = null,
     Money? TopFee = null,

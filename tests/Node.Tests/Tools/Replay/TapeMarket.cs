@@ -50,7 +50,7 @@ internal sealed class TapeMarket : IMarketClient
 
     public ValueTask<NbboView?> NbboAsync(Symbol symbol, CancellationToken cancellation) => market.NbboAsync(symbol, cancellation);
 
-    public ValueTask<BookView?> BookAsync(Symbol symbol, Exchange exchange, bool hidden, int depth, CancellationToken cancellation) =>
+    public ValueTask<BookView?> BookAsync(Symbol symbol, Venue exchange, bool hidden, int depth, CancellationToken cancellation) =>
         market.BookAsync(symbol, exchange, hidden, depth, cancellation);
 
     public void Dispose() => market.Dispose();

@@ -2,15 +2,17 @@ using System.Net;
 using Akka.Actor;
 using Halftick.Node.Cluster.Membership;
 using Halftick.Node.Cluster.Memory;
+using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Formats.Text;
 using Halftick.Node.Gateways.Tcp;
+using Halftick.Node.Trading.Requests;
 
 namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>Takes each FIX client as far as its Logon, and says in the log why it left.</summary>
 internal sealed partial class FixAcceptor(
     ClientListener listener, FixSettings settings, FixPorts ports, MembershipStatus membership, SessionDirectory sessions,
-    SessionJournal journal, FixMetrics metrics, ActorSystem system, MemoryBudget memory, ILogger<FixAcceptor> log)
+    SessionJournal journal, FixMetrics metrics, ActorSystem system, MemoryBudget memory, ClusterFormat format, ILogger<FixAcceptor> log)
 {
     private const int MostStrangers = 1_000;
 
@@ -41,6 +43,8 @@ internal sealed partial class FixAcceptor(
             var first = await GreetAsync(stream, reader, stopping);
             var logon = Logon.Admit(first[0], ports);
             who = $"{logon.Session} at {client}";
+            if (format.RefusalOf(new OutageRequest(logon.Session.Venue, Outage: false)) is { } tooNew)
+                throw new DisconnectException(DisconnectCause.UnknownSession, tooNew.TrimEnd('.'));
             close = membership.IsMember
                 ? await new Connection(logon, reader, new MessageWriter(stream, settings.Patience, metrics, lease), metrics)
                     .RunAsync(first, system, sessions.Region, journal, stopping)

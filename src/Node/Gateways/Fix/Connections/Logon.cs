@@ -22,8 +22,9 @@ internal sealed record Logon(Message Message, SessionName Session, FixPort Port)
         var (client, target) = (message.Find(Tag.SenderCompId) ?? "", message.Find(Tag.TargetCompId) ?? "");
         if (SessionName.Of(client, target) is not { } session || !ports.Has(session))
         {
-            throw new DisconnectException(DisconnectCause.UnknownSession, VenueCodes.ExchangeOf(target) is null
-                ? $"its TargetCompID (56) is {Words.Quoted(target)}, and must be BATS for BZX, BYXX for BYX, EDGA or EDGX"
+            throw new DisconnectException(DisconnectCause.UnknownSession, VenueCodes.TargetOf(target)?.IsKnown != true
+                ? $"its TargetCompID (56) is {Words.Quoted(target)}, and must be BATS for BZX, BYXX for BYX, EDGA, EDGX, "
+                    + "or an outside venue of its port, such as NYSE"
                 : $"no port has the SenderCompID {Words.Quoted(client)} and the TargetCompID {Words.Quoted(target)}");
         }
 

@@ -10,8 +10,11 @@ internal static class NewOrderTranslation
     /// <exception cref="RequestRefusedException">A tag or value is not modelled.</exception>
     public static PlaceRequest ToRequest(Message order, string id, SessionName session, FixPort port)
     {
-        var terms = new OrderTerms(session.Exchange, SideOf(order), SharesOf(order), order.Price(Tag.Price))
+        // A port's defaults for orders are Cboe's, and an outside venue has none of them.
+        port = session.Venue.Exchange is null ? new FixPort() : port;
+        var terms = new OrderTerms(session.Venue.Exchange ?? default, SideOf(order), SharesOf(order), order.Price(Tag.Price))
         {
+            Outside = session.Venue.Outside,
             TimeInForce = TimeInForceOf(order),
             Capacity = CapacityOf(order),
             Show = order.Shares(Tag.MaxFloor, least: 0) ?? 0,
@@ -22,7 +25,11 @@ internal static class NewOrderTranslation
         terms = terms.WithExecInst(order).WithRetail(order, port).WithDisplay(order, port).WithRouting(order);
         CheckOrdType(order, terms);
         var (prevention, user) = PreventMatchOf(order, session);
-        return new PlaceRequest(id, terms with { SelfTrade = prevention }, user);
+        return new PlaceRequest(id, terms with { SelfTrade = prevention }, user)
+        {
+            TriesDark = terms.Route == RouteStrategy.Best && order.Find(Tag.RoutStrategy) is null or "ROUT"
+                && order.Find(Tag.RoutingInst) is not [_, 'L'],
+        };
     }
 
     /// <summary>The firm that the feeds name for an attributed order. An account that has an MPID cannot claim another.</summary>
@@ -152,19 +159,23 @@ internal static class NewOrderTranslation
         var strategy = order.Find(Tag.RoutStrategy);
         var instruction = order.Find(Tag.RoutingInst) ?? (strategy is not null || CanRoute(terms) ? "R" : "B");
 
-        // The second letter says whether dark venues may be tried, and there are none.
-        instruction = instruction is [('R' or 'A') and var first, 'D' or 'L'] ? $"{first}" : instruction;
+        // The second letter says whether dark venues may be tried.
+        instruction = instruction is [('R' or 'A' or 'S') and var first, 'D' or 'L'] ? $"{first}" : instruction;
+        if (instruction == "S")
+            (instruction, terms) = ("R", terms.And(Instructions.SuperAggressive));
         terms = (instruction, strategy) switch
         {
             ("B", null) => terms,
             ("P", null) => terms.And(Instructions.PostOnly),
             ("R", null or "ROUT" or "ROUX") => terms with { Route = RouteStrategy.Best },
+            ("R", "ROUZ") => terms with { Route = RouteStrategy.Rouz },
+            ("R", "ALLB") => terms with { Route = RouteStrategy.Allb },
             ("R", "SWPA") => terms with { Route = RouteStrategy.Sweep },
             ("R", "DIRC") => terms with { Route = RouteStrategy.Directed },
             ("A", null or "ROUT" or "ROUX") => terms with { Route = RouteStrategy.PostAway },
-            ("R", _) => throw order.Refuse(Tag.RoutStrategy, "Only ROUT, ROUX, SWPA and DIRC are modelled."),
+            ("R", _) => throw order.Refuse(Tag.RoutStrategy, "Only ROUT, ROUX, ROUZ, ALLB, SWPA and DIRC are modelled."),
             ("B" or "P" or "A", _) => throw order.Refuse(Tag.RoutStrategy, $"It cannot go with 9303={instruction}."),
-            _ => throw order.Refuse(Tag.RoutingInst, "Only B, P, R and A are modelled."),
+            _ => throw order.Refuse(Tag.RoutingInst, "Only B, P, R, S and A are modelled."),
         };
         return order.Find(Tag.ExDestination) is not { } code ? terms : terms with
         {
@@ -174,7 +185,7 @@ internal static class NewOrderTranslation
     }
 
     private static bool CanRoute(in OrderTerms terms) =>
-        terms is { Peg: Peg.None, Minimum.Shares: 0, TimeInForce: not TimeInForce.Fok, Retail: not Retail.Type1 }
+        terms is { Peg: Peg.None, Minimum.Shares: 0, TimeInForce: not TimeInForce.Fok, Retail: not Retail.Type1, Outside.Exists: false }
         && !terms.Has(Instructions.Iso | Instructions.Rpi);
 
     // The firm is the account. The MPID is the OnBehalfOfCompID, or else the SenderCompID. An affiliate is the account too, but as a

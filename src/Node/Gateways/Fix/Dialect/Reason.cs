@@ -27,7 +27,7 @@ internal sealed record Reason(char Letter, string Sentence)
         Fault.TooLate => TooLate,
         Fault.UnknownOrder => UnknownOrder,
         Fault.Halted => new('H', fault.Advice()),
-        Fault.Unavailable => new('A', fault.Advice()),
+        Fault.Unavailable or Fault.VenueRejects => new('A', fault.Advice()),
         Fault.TooManyOpenOrders or Fault.TooManyInFlight => new('K', fault.Advice()),
         Fault.BeingRouted => new('P', fault.Advice()),
         _ => Other(InTags(fault) ?? fault.Advice()),
@@ -46,7 +46,7 @@ internal sealed record Reason(char Letter, string Sentence)
         CancelReason.Expired => new('X', "The market has closed."),
         CancelReason.Halted => new('H', "It came back from routing in a halt."),
         CancelReason.Disconnect => new('A', "Cancelled on disconnect."),
-        _ => new('A', "Its venue is in an outage."),
+        _ => new('A', "Its venue is in an outage, or is rejecting orders."),
     };
 
     public override string ToString() => $"{Letter}: {Sentence}";
@@ -58,7 +58,12 @@ internal sealed record Reason(char Letter, string Sentence)
         Fault.NoRetailProgram or Fault.NotRetailMember => $"Tag 9416: {fault.Advice()}",
         Fault.PostOnlyMustRest => "Tag 9303: a Post Only order must be able to rest, so it needs a price, and cannot have 59=3 or 59=4.",
         Fault.RouteConflict =>
-            "Tag 9303: a routable order cannot be an ISO (18=f), a peg or FOK (59=4), or have a MinQty (110). Send 9303=B, without 9400.",
+            "Tag 9303: a routable order cannot be a peg or FOK (59=4), have a MinQty (110), or be an ISO (18=f) unless it has 9400=DIRC. "
+            + "Send 9303=B, without 9400.",
+        Fault.NotAtOutsideVenue =>
+            "An outside venue takes only limit orders (40=2) with 59=0 or 3, which may be hidden (9479=I) or an ISO (18=f): "
+            + "leave out every other instruction.",
+        Fault.UnknownVenue => "Tag 56: this venue has had no quote and no dark shares in this symbol.",
         Fault.PostAwayMustRest => "Tag 9303: a Post to Away order must be able to rest, so it needs a price, and cannot have 59=3.",
         Fault.RpiConflict =>
             "Tag 9416: an RPI order must be a limit order or have 18=M or 18=R, and cannot be routable or have 59=3 or 59=4.",
@@ -71,7 +76,7 @@ internal sealed record Reason(char Letter, string Sentence)
         Fault.ShowOutOfRange => "Tag 111: MaxFloor must be from one round lot to 999,999.",
         Fault.OffsetNeedsPeg => "Tag 211: a PegDifference needs 18=R or 18=P.",
         Fault.OffsetOutOfRange => "Tag 211: a PegDifference must be within 999,999.99 either way.",
-        Fault.Destination => "Tag 100: it goes with 9400=DIRC and 9303=A, and only with those. With 9303=A it must be Z, Y, J or K.",
+        Fault.Destination => "Tag 100: it goes with 9400=DIRC and 9303=A, and only with those. With 9303=A it must be an exchange or a venue that has quoted.",
         Fault.RetailOnly => "Tag 9732: only a retail order, which has tag 9416, can be attributed as retail.",
         _ => null,
     };

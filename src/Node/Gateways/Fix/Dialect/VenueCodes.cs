@@ -25,7 +25,7 @@ internal static class VenueCodes
         ["X"] = "PSX",
     };
 
-    /// <summary>A TargetCompID, and a ContraBroker (375).</summary>
+    /// <summary>A ContraBroker (375), and the TargetCompID of one of the four.</summary>
     public static string CompIdOf(Venue venue) => venue.ToString() switch
     {
         "BZX" => "BATS",
@@ -34,8 +34,10 @@ internal static class VenueCodes
         var name => name,
     };
 
-    public static Exchange? ExchangeOf(string compId) =>
-        Venue.Exchanges.Cast<Exchange?>().FirstOrDefault(exchange => CompIdOf(exchange!.Value) == compId);
+    /// <summary>The venue of a TargetCompID. An outside venue's is its name, in capitals.</summary>
+    public static Venue? TargetOf(string compId) =>
+        Venue.Exchanges.Cast<Exchange?>().FirstOrDefault(exchange => CompIdOf(exchange!.Value) == compId)
+        ?? (Venue.TryParse(compId, out var venue) && venue.Exchange is null && $"{venue}" == compId ? venue : (Venue?)null);
 
     /// <summary>ExDestination (100): Cboe's letter, or any venue's name.</summary>
     public static Venue? DestinationOf(string code) =>

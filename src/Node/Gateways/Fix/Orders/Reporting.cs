@@ -21,6 +21,7 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
         OutageChanged changed => !changed.Outage,
         QuoteChanged or HaltChanged or MarketClosed or RetailLiquidityChanged or HoldChanged => false,
         ListingChanged or ProfileChanged or ConductChanged or SymbolStarted or LatencyChanged or FeedReleased => false,
+        DarkChanged or RejectingChanged => false,
         _ => throw new UnknownEventException(entry.Event),
     };
 

@@ -6,11 +6,15 @@ namespace Halftick.Node.Gateways.Fix;
 /// <summary>Who may log on, with what password, and on what terms.</summary>
 internal sealed class FixPorts(IReadOnlyDictionary<SessionName, (FixPort Port, string? Password)> ports)
 {
-    public IEnumerable<SessionName> Sessions => ports.Keys;
+    /// <summary>The venues of a port that names none.</summary>
+    public static IEnumerable<Venue> UsualVenues => Venue.Exchanges.Select(exchange => (Venue)exchange).Concat(Venue.OtherExchanges);
+
+    /// <summary>Those that are listed before they have been used, which are the ones at the four exchanges.</summary>
+    public IEnumerable<SessionName> Sessions => ports.Keys.Where(name => name.Venue.Exchange is not null);
 
     /// <summary>For a node with no ports file. Where there are accounts there are none, as these need no password.</summary>
     public static FixPorts Usual(AccountBook accounts) => new(Enumerable.Range(1, accounts.Everyone is null ? 0 : 4)
-        .SelectMany(number => Venue.Exchanges.Select(exchange => new SessionName($"CLIENT{number}", exchange)))
+        .SelectMany(number => UsualVenues.Select(venue => new SessionName($"CLIENT{number}", venue)))
         .ToDictionary(name => name, _ => (new FixPort(), (string?)null)));
 
     public bool Has(SessionName name) => ports.ContainsKey(name);

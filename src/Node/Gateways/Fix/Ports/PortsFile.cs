@@ -43,10 +43,10 @@ internal static class PortsFile
             var client = Text("senderCompId") is { } given && SessionName.IsClient(given)
                 ? given
                 : throw Bad("senderCompId", SessionName.ClientRule);
-            var exchanges = !fields.TryGetValue("venues", out var venues) ? Venue.Exchanges
-                : venues.ValueKind == JsonValueKind.Array && venues.GetArrayLength() > 0 ? venues.EnumerateArray().Select(ExchangeOf)
+            var named = !fields.TryGetValue("venues", out var venues) ? FixPorts.UsualVenues
+                : venues.ValueKind == JsonValueKind.Array && venues.GetArrayLength() > 0 ? venues.EnumerateArray().Select(VenueOf)
                 : throw BadVenues();
-            return exchanges.Select(exchange => new SessionName(client, exchange));
+            return named.Select(venue => new SessionName(client, venue));
         }
 
         public string? Password(bool isNeeded) => Text("password") switch
@@ -86,10 +86,15 @@ internal static class PortsFile
                 ? (int)time.ToTimeSpan().TotalSeconds
                 : throw Bad(field, "a time of day in UTC, such as \"00:00\" or \"21:30:00\",");
 
-        private Exchange ExchangeOf(JsonElement venue) =>
-            Words.TryParse(JsonFile.TextOf(venue), out Exchange exchange)
-                ? exchange
-                : VenueCodes.ExchangeOf(JsonFile.TextOf(venue)) ?? throw BadVenues();
+        // A dark pool can have any name but one that looks like a mistake for an exchange's.
+        private Venue VenueOf(JsonElement given)
+        {
+            var name = JsonFile.TextOf(given).ToUpperInvariant();
+            var venue = VenueCodes.TargetOf(name) ?? (Venue.TryParse(name, out var parsed) ? parsed : throw BadVenues());
+            return !venue.IsKnown && Words.Near(name, [.. FixPorts.UsualVenues.Select(known => $"{known}")]) is { } meant
+                ? throw new BadInputException($"{where} has {Words.Quoted(name)} in its 'venues'. Did you mean '{meant}'?")
+                : venue;
+        }
 
         private string? Text(string field) => fields.TryGetValue(field, out var value) ? JsonFile.TextOf(value) : null;
 
@@ -102,7 +107,7 @@ internal static class PortsFile
                 : Words.TryParse(word, out T value) ? value
                 : throw Bad(field, $"one of {string.Join(", ", Words.All<T>())}");
 
-        private BadInputException BadVenues() => Bad("venues", "a list of some of \"BZX\", \"BYX\", \"EDGA\" and \"EDGX\"");
+        private BadInputException BadVenues() => Bad("venues", "a list of names, such as \"BZX\", \"EDGX\" and \"NYSE\",");
 
         private BadInputException Bad(string field, string rule) => new($"{where} must have {rule} for '{field}'.");
     }

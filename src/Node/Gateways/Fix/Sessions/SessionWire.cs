@@ -36,9 +36,9 @@ internal sealed class SessionWire(ExtendedActorSystem system, ClusterFormat form
         .Add<Drain>(12, (_, _) => { }, _ => new(), since: 2)
         .Add<Drained>(13, (_, _) => { }, _ => new(), since: 2);
 
-    private static ByteWriter Put(ByteWriter w, SessionName name) => w.Put(name.Client).Put(name.Exchange);
+    private static ByteWriter Put(ByteWriter w, SessionName name) => w.Put(name.Client).PutBook(name.Venue);
 
-    private static SessionName Name(ByteReader r) => new(r.Text(), r.Exchange());
+    private static SessionName Name(ByteReader r) => new(r.Text(), r.Book());
 
     private static ByteWriter Put(ByteWriter w, IReadOnlyList<string> texts) => w.PutList(texts, static (w, text) => w.Put(text));
 
