@@ -46,9 +46,11 @@ internal sealed record OutageCommand(string Venue) : ApiCommand;
 
 internal sealed record RestoreCommand(string Venue) : ApiCommand;
 
-internal sealed record HoldCommand : ApiCommand;
+/// <param name="Venue">Keeps users' requests to this venue in flight. Left out, it keeps the exchanges' child orders in flight.</param>
+internal sealed record HoldCommand(string? Venue = null) : ApiCommand;
 
-internal sealed record ReleaseCommand : ApiCommand;
+/// <param name="Venue">Lands users' requests to this venue. Left out, it lands the exchanges' child orders.</param>
+internal sealed record ReleaseCommand(string? Venue = null) : ApiCommand;
 
 /// <summary>Sets the symbol's tick or round lot. What is left out stays as it is.</summary>
 internal sealed record SymbolCommand(decimal? Tick = null, long? Lot = null) : ApiCommand;
@@ -102,7 +104,7 @@ internal sealed record CommandBatch(IReadOnlyList<ApiCommand> Commands)
     /// <summary>Each result of an order, cancel or replace has the order as that command left it.</summary>
     public bool Orders { get; init; }
 
-    /// <summary>Each command also waits for child orders that a routing delay keeps in flight.</summary>
+    /// <summary>Each command also waits to land, unless it is held, and for child orders that a routing delay keeps in flight.</summary>
     public bool WaitForDelays { get; init; }
 
     /// <summary>

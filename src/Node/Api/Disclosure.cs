@@ -39,7 +39,7 @@ internal static class Disclosure
             // These tell an owner nothing of anyone else's hidden orders.
             OrderAccepted or CommandRejected or OrderPlaced or OrderRepriced or OrderReloaded or OrderReplaced or OrderDecremented
                 or OrderCancelled or Traded or RouteRequested or ChildSent or ChildReturned or OrderReturned or PostedAway
-                or CancelDeferred => entry.ToView(symbol, explain),
+                or CancelDeferred or RequestSent => entry.ToView(symbol, explain),
             _ => throw new UnknownEventException(entry.Event),
         };
 

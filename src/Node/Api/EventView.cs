@@ -31,6 +31,7 @@ internal enum EventKind
     Rli,
     Started,
     FeedReleased,
+    Sent,
 }
 
 /// <summary>One numbered event of a symbol. A field that does not apply to its kind is left out.</summary>
@@ -110,7 +111,7 @@ internal sealed record EventView
 
     public RetailLiquidity? Rli { get; set; }
 
-    /// <summary>An accepted order's terms, or the settings now in force, as the command that gives them.</summary>
+    /// <summary>An accepted order's terms, a request in flight, or the settings now in force, as the command that gives them.</summary>
     public ApiCommand? Terms { get; set; }
 
     /// <summary>What to change after a rejection; the node on which a symbol started.</summary>
@@ -138,6 +139,12 @@ internal sealed record EventView
 
     /// <summary>On a replace: the shares that a reserve order displays from now on.</summary>
     public int? Show { get; set; }
+
+    /// <summary>When a request that has set out lands, unless its venue is held.</summary>
+    public DateTimeOffset? Due { get; set; }
+
+    /// <summary>On the first event of a request that has been in flight: the number of its <c>sent</c> event.</summary>
+    public long? Lands { get; set; }
 
     /// <summary>Counts the symbol's events from 1, without gaps.</summary>
     public required long Number { get; init; }

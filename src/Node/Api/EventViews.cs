@@ -26,10 +26,13 @@ internal static class EventViews
             MakerSession = entry.Other is { } other ? entry.OtherLabels?.SessionOf(other) : null,
             MakerClOrdId = entry.OtherLabels?.ClOrdId,
             MakerFirstClOrdId = entry.OtherLabels?.FirstClOrdId,
+            Lands = OrderTranslation.OrNull(entry.Lands),
             Explanation = explain ? Explanation.Of(entry) : null,
         };
         if (entry.Event is IOrderEvent)
             DescribeOrder(view, entry);
+        else if (entry.Event is RequestSent sent)
+            DescribeRequest(view, sent, entry.User);
         else
             DescribeMarket(view, entry.Event);
         return view;
@@ -59,6 +62,8 @@ internal static class EventViews
         OutageChanged e => e.Outage ? EventKind.Outage : EventKind.Restore,
         HoldChanged e => e.Held ? EventKind.Hold : EventKind.Release,
         DarkChanged or RejectingChanged => EventKind.Settings,
+        VenueHoldChanged e => e.Held ? EventKind.Hold : EventKind.Release,
+        RequestSent => EventKind.Sent,
         ListingChanged or ProfileChanged or ConductChanged or LatencyChanged => EventKind.Settings,
         FeedReleased => EventKind.FeedReleased,
         RetailLiquidityChanged => EventKind.Rli,
@@ -131,6 +136,25 @@ internal static class EventViews
         }
     }
 
+    private static void DescribeRequest(EventView v, RequestSent sent, string? user)
+    {
+        (v.At(sent.Venue).Due, v.Cause) = (sent.Due.ToDateTimeOffset(), sent.IsHeld ? "held" : "delayed");
+        switch (sent)
+        {
+            case OrderSent e:
+                v.At(e.Venue, e.Terms.Side).For(e.Terms.Quantity, e.Terms.Limit);
+                v.Terms = OrderTranslation.ToCommand(v.Order!, e.Terms, user);
+                break;
+            case CancelSent:
+                v.Terms = new CancelCommand(v.Order!);
+                break;
+            case ReplaceSent e:
+                v.Terms = new ReplaceCommand(v.Order!, e.Quantity?.Shares, e.Limit.OrNull(), OrderTranslation.OrNull(e.Show.Shares));
+                break;
+            default: throw new UnknownEventException(sent);
+        }
+    }
+
     private static void DescribeMarket(EventView v, IMarketEvent fact)
     {
         switch (fact)
@@ -161,6 +185,9 @@ internal static class EventViews
             case LatencyChanged { Latency: var delays } e:
                 v.At(e.Venue).Terms =
                     new LatencyCommand(e.Venue.ToString(), delays.OrdersMs, delays.ReportsMs, delays.FeedMs, delays.JitterMs);
+                break;
+            case VenueHoldChanged e:
+                v.At(e.Venue).Because(e.Reason);
                 break;
             case RetailLiquidityChanged e:
                 v.At(e.Exchange).Rli = e.Sides;

@@ -6,8 +6,8 @@ using Halftick.Router;
 namespace Halftick.Node.Api;
 
 /// <summary>
-/// A market in this process, with no database and no actors: the node's own desk and route planner, called directly. A routing delay
-/// passes at once, on a clock of its own.
+/// A market in this process, with no database and no actors: the node's own desk and route planner, called directly. A delay passes
+/// at once, on a clock of its own.
 /// </summary>
 /// <param name="journal">Is shown each symbol's entries, in order.</param>
 internal sealed class LocalMarketClient(Action<Symbol, IReadOnlyList<JournalEntry>>? journal = null) : IMarketClient
@@ -27,14 +27,22 @@ internal sealed class LocalMarketClient(Action<Symbol, IReadOnlyList<JournalEntr
         now = new Timestamp(Math.Max(now.Microseconds, Timestamp.From(DateTimeOffset.UtcNow).Microseconds));
         desk.LandChildren(now);
         var job = new Job(translated.Submission);
-        for (JobState state; (state = job.Advance(desk, now)) != JobState.Done;)
+        while (true)
         {
-            if (state == JobState.AwaitsRouter)
+            while (!desk.LandRequests(now))
+            {
                 desk.Route(desk.Market.NextDecision()!, now);
-            else
-                desk.LandChildren(now = desk.Market.NextLanding!.Value);
+                job.FinishCurrent(desk, now);
+            }
+
+            var state = job.Advance(desk, now);
+            if (state == JobState.Done && (desk.Lines.Next is null || !job.Outcomes.Any(WillLand)))
+                break;
+            if (state != JobState.AwaitsRouter)
+                desk.LandChildren(now = new Timestamp(Math.Max(now.Microseconds, desk.NextLanding!.Value.Microseconds)));
         }
 
+        now = new Timestamp(now.Microseconds + (job.Outcomes.Max(outcome => outcome.ReportMs) * 1_000L));
         var entries = desk.TakeUnwritten();
         journal?.Invoke(symbol, entries);
         return new(translated.Answer(symbol, job.Outcomes, entries));
@@ -50,4 +58,6 @@ internal sealed class LocalMarketClient(Action<Symbol, IReadOnlyList<JournalEntr
         new(desks.TryGetValue(symbol, out var desk) ? BookImage.Of(desk, venue, hidden, depth).ToView(symbol) : null);
 
     public void Dispose() => desks.Clear();
+
+    private static bool WillLand(Outcome outcome) => outcome is { IsInFlight: true, IsHeld: false };
 }

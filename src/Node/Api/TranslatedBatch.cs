@@ -90,6 +90,8 @@ internal sealed class TranslatedBatch
         CloseCommand => new CloseRequest(),
         OutageCommand c => new OutageRequest(Fields.Venue(c.Venue), true),
         RestoreCommand c => new OutageRequest(Fields.Venue(c.Venue), false),
+        HoldCommand { Venue: { } venue } => new VenueHoldRequest(Fields.Venue(venue), true),
+        ReleaseCommand { Venue: { } venue } => new VenueHoldRequest(Fields.Venue(venue), false),
         HoldCommand => new HoldRequest(true),
         ReleaseCommand => new HoldRequest(false),
         SymbolCommand c => new ListingRequest(c.Tick is null ? null : Fields.Price("tick", c.Tick), Fields.Shares("lot", c.Lot)),
@@ -123,6 +125,7 @@ internal sealed class TranslatedBatch
         Reason = outcome.Fault == Fault.None ? null : outcome.Fault.Reason(),
         Detail = outcome.Fault == Fault.None ? null : outcome.Fault.Advice(),
         Repeated = outcome.Repeated ? true : null,
+        InFlight = outcome.IsInFlight ? true : null,
         Order = outcome.Order?.ToView(symbol),
         Events = WantsEvents ? EventsOf(symbol, outcome, entries) : null,
     };

@@ -19,6 +19,9 @@ internal sealed record CommandResult
     /// <summary>It had been carried out before, and this is that outcome.</summary>
     public bool? Repeated { get; init; }
 
+    /// <summary>Its venue is held. It has set out, and is carried out or rejected when it lands.</summary>
+    public bool? InFlight { get; init; }
+
     public OrderView? Order { get; init; }
 
     public IReadOnlyList<EventView>? Events { get; init; }

@@ -17,13 +17,14 @@ internal sealed class Desk
 
     private readonly OrderDirectory orders;
     private readonly Receipts receipts;
+    private readonly Landings landings;
     private List<JournalEntry> unwritten = [];
     private long command;
 
     public Desk(int memory = Memory)
     {
         orders = new OrderDirectory(Market, memory);
-        (receipts, RetryWindow) = (new Receipts(memory), memory);
+        (receipts, landings, RetryWindow) = (new Receipts(memory, Lines), new Landings(orders.Find), memory);
     }
 
     public int RetryWindow { get; }
@@ -40,8 +41,14 @@ internal sealed class Desk
 
     public VenueLines Lines { get; } = new();
 
+    /// <summary>When the next child order or request lands; null when none is in flight, or all are held.</summary>
+    public Timestamp? NextLanding => Market.NextLanding is { } child ? NoLaterThanRequests(child) : Lines.NextLanding;
+
+    /// <summary>How many requests it has seen land.</summary>
+    public long Landed => landings.Total;
+
     /// <summary>When it is next due to <see cref="LandChildren">act</see> unasked; null if it has nothing to wait for.</summary>
-    public Timestamp? NextDue => Market.NextLanding;
+    public Timestamp? NextDue => NextLanding;
 
     /// <summary>The number of the latest entry.</summary>
     public long LastNumber { get; private set; }
@@ -49,13 +56,13 @@ internal sealed class Desk
     public int UnwrittenCount => unwritten.Count;
 
     /// <summary>How many records a snapshot would hold, roughly.</summary>
-    public int Size => Market.LiveOrderCount + orders.Count + receipts.Count;
+    public int Size => Market.LiveOrderCount + orders.Count + receipts.Count + Lines.Count;
 
-    /// <summary>The memory that its orders and its retry window need, roughly.</summary>
-    public long Bytes => orders.Bytes + receipts.Bytes + Feed.DelayedBytes;
+    /// <summary>The memory that its orders, its requests in flight and its retry window need, roughly.</summary>
+    public long Bytes => orders.Bytes + receipts.Bytes + Lines.Bytes + Feed.DelayedBytes;
 
     /// <summary>What it holds beyond that, for orders that are gone.</summary>
-    public long SpareBytes => orders.SpareBytes;
+    public long SpareBytes => orders.SpareBytes + landings.Bytes;
 
     /// <summary>Is asked before each new order, which is rejected if there is none.</summary>
     public Func<Desk, bool> HasRoom { get; set; } = static _ => true;
@@ -66,6 +73,9 @@ internal sealed class Desk
     public OrderRecord? Find(OrderName name) => orders.Find(name);
 
     public bool IsOpen(OrderName name) => orders.IsOpen(name);
+
+    /// <summary>Whether an order of this name is remembered, or in flight.</summary>
+    public bool HasOrder(OrderName name) => orders.IdOf(name).Exists || Lines.FindOrder(name) is not null;
 
     public bool Remembers(string account, string requestId) => receipts.Has(account, requestId);
 
@@ -80,7 +90,7 @@ internal sealed class Desk
     /// <summary>What it remembers of one request: by its request id if it has one, and otherwise by its order's name.</summary>
     public Recollection Recall(Submission submission, int index, Receipt? receipt) =>
         receipt is not null ? receipts.Recall(receipt, index)
-        : submission.Requests[index] is PlaceRequest place && orders.IdOf(new OrderName(submission.Caller.Account, place.Id)).Exists
+        : submission.Requests[index] is PlaceRequest place && HasOrder(new OrderName(submission.Caller.Account, place.Id))
             ? Recollection.Done
             : Recollection.Nothing;
 
@@ -94,40 +104,55 @@ internal sealed class Desk
 
     public void Start(string node, Timestamp now) => Append(new JournalEntry(LastNumber + 1, LastNumber + 1, now, new SymbolStarted(node)));
 
-    /// <summary>Carries out one request of a submission, unless it is a retry. Its routing, if any, is still to come.</summary>
+    /// <summary>
+    /// Carries out one request of a submission, or puts it in flight, unless it is a retry. Its routing, if any, is still to come.
+    /// </summary>
     public Outcome Execute(Submission submission, int index, Receipt? receipt, Timestamp now)
     {
-        if (receipt is not null && receipts.OutcomeOf(receipt, index) is { } first)
-            return first;
-
         var (caller, request) = (submission.Caller, submission.Requests[index]);
         OrderName? name = request is OrderRequest { Id: var id } ? new OrderName(caller.Account, id) : null;
         var known = name is { } named ? orders.IdOf(named) : OrderId.None;
-        if (request is PlaceRequest place && known.Exists && !submission.NewOrdersOnly && IsSameOrder(place, orders.Find(name!.Value)!))
-            return new Outcome(Fault.None, Repeated: true, 0, 0);
+        var ask = new Ask(caller, request, name, known, Lines.IsInUse ? VenueOf(request, name) : default, receipt, index);
+        var reportMs = submission.IsImmediate ? 0 : ReportMsOf(ask.Venue, LastNumber + 1);
+        var outcome = FirstOutcomeOf(ask, submission) ?? (ask.Venue.Exists ? SetOut(ask, submission, now) : null) ?? CarryOut(ask, now);
+        return !Lines.IsInUse ? outcome
+            : Lines.Find(outcome.FirstEvent) is { } sent ? outcome.Then(InFlight(sent))
+            : outcome with { ReportMs = reportMs };
+    }
 
-        var own = OwnEventOf(request, caller, known);
-        var events = own is null ? request.ExecuteOn(Market, caller, known, now) : null;
-        var opening = own ?? events![0];
-        Append(new JournalEntry(LastNumber + 1, LastNumber + 1, now, opening, name)
+    /// <summary>How a request that was put in flight stands now; null if it landed too long ago to tell.</summary>
+    /// <param name="sent">The number of its <see cref="RequestSent"/>.</param>
+    public Outcome? OutcomeOfSent(long sent, OrderName name, Timestamp now) =>
+        Lines.Find(sent) is { } entry && entry.Order == name ? InFlight(entry) : landings.OutcomeOf(sent, name, now);
+
+    /// <summary>Lands the requests that are due, each as a command of its own, and the children that are due among them.</summary>
+    /// <returns>False if it must be called again, after the router's decision or when the unwritten events have been taken.</returns>
+    public bool LandRequests(Timestamp now, int mostUnwritten = int.MaxValue)
+    {
+        while (!Market.AwaitsRouter)
         {
-            Receipt = receipt,
-            ReceiptIndex = receipt is null ? 0 : index,
-            Labels = LabelsOf(request, known, opening),
-            User = opening is OrderAccepted ? ((PlaceRequest)request).User : null,
-        });
-        if (events is not null)
-            Append(events, from: 1, now);
-        return new Outcome(opening is CommandRejected rejected ? rejected.Fault : Fault.None, Repeated: false, command, LastNumber);
+            landings.KeepOrder();
+            if (Lines.Next is not { Event: RequestSent flight } sent || flight.Due.Microseconds > now.Microseconds)
+                return true;
+            if (UnwrittenCount >= mostUnwritten)
+                return false;
+
+            var ((caller, request), name) = (SentRequests.In(sent), sent.Order!.Value);
+            CarryOut(new Ask(caller, request, name, orders.IdOf(name), flight.Venue, sent.Receipt, sent.ReceiptIndex, sent.Number), now);
+            if (!Market.AwaitsRouter)
+                LandChildren(now);
+        }
+
+        return false;
     }
 
     /// <summary>Applies the router's decision, as part of the command before it.</summary>
     public void Route(RouteDecision decision, Timestamp now) => Append(Market.Execute(decision, now), from: 0, now);
 
-    /// <summary>Lands the children whose delay has passed, as a command of its own.</summary>
+    /// <summary>Lands the children whose delay has passed, as a command of its own. None overtakes a request.</summary>
     public void LandChildren(Timestamp now)
     {
-        var events = Market.Execute(default(LandChildren), now);
+        var events = Market.Execute(default(LandChildren), NoLaterThanRequests(now));
         command = events.Count > 0 ? LastNumber + 1 : command;
         Append(events, from: 0, now);
     }
@@ -145,7 +170,7 @@ internal sealed class Desk
     {
         if (entry.Number != LastNumber + 1)
             throw new InvalidDataException($"event {entry.Number} follows event {LastNumber}");
-        if (entry.Event is CountersRestored or OrderRestored or FailureRestored || !orders.Allows(entry))
+        if (entry.Event is CountersRestored or OrderRestored or FailureRestored || !orders.Allows(entry) || !Lines.Allows(entry))
             throw Mismatch(entry, cause: null);
 
         try
@@ -197,7 +222,12 @@ internal sealed class Desk
 
         desk.orders.Restore(snapshot.OpenOrders, snapshot.FinishedOrders);
         foreach (var entry in snapshot.Lines.SelectMany(row => row.Entries()))
-            desk.Lines.Follow(entry);
+        {
+            desk.Lines.Follow(entry is { Event: ILineEvent, Lands: 0 } && desk.Lines.Allows(entry)
+                ? entry
+                : throw new InvalidDataException("its requests in flight do not fit together"));
+        }
+
         desk.receipts.Restore(new ByteReader(snapshot.Receipts));
         return desk;
     }
@@ -206,8 +236,87 @@ internal sealed class Desk
         new($"event {entry.Number} does not fit the events before it", cause);
 
     // The first may have lost its details to an upgrade that has since ended.
-    private static bool IsSameOrder(PlaceRequest again, OrderRecord first) => again.User == first.User
-        && TermsFormat.Current.WithoutDetails(again.Terms) == TermsFormat.Current.WithoutDetails(first.Sent with { User = default });
+    private static bool IsSameOrder(PlaceRequest again, in OrderTerms first, string? user) => again.User == user
+        && TermsFormat.Current.WithoutDetails(again.Terms) == TermsFormat.Current.WithoutDetails(first with { User = default });
+
+    private Timestamp NoLaterThanRequests(Timestamp time) =>
+        Lines.NextLanding is { } due && due.Microseconds < time.Microseconds ? due : time;
+
+    private Outcome InFlight(JournalEntry sent) => new(Fault.None, Repeated: false, sent.Number, sent.Number)
+    {
+        IsInFlight = true,
+        IsHeld = Lines.IsHeld(((RequestSent)sent.Event).Venue),
+    };
+
+    // A cancel or a replace goes the way that its order went.
+    private Venue VenueOf(Request request, OrderName? name) => request is PlaceRequest place ? place.Terms.Venue
+        : name is not { } order ? default
+        : orders.HomeOf(order) is { Exists: true } home ? home
+        : (Lines.FindOrder(order)?.Event as OrderSent)?.Venue ?? default;
+
+    private int ReportMsOf(Venue venue, long ofCommand) => venue.Exists ? Lines.LatencyOf(venue).DelayMs(Leg.Reports, ofCommand) : 0;
+
+    private int ReportMsOf(OrderName? order) => Lines.IsInUse && order is { } name ? ReportMsOf(orders.HomeOf(name), command) : 0;
+
+    // Null unless it is a retry.
+    private Outcome? FirstOutcomeOf(in Ask ask, Submission submission)
+    {
+        if (ask.Receipt is not null && receipts.OutcomeOf(ask.Receipt, ask.Index) is { } first)
+            return first;
+        if (ask is not { Request: PlaceRequest place, Name: { } name } || submission.NewOrdersOnly)
+            return null;
+        if (ask.Known.Exists && orders.Find(name) is { } order && IsSameOrder(place, order.Sent, order.User))
+            return new Outcome(Fault.None, Repeated: true, 0, 0);
+        return Lines.FindOrder(name) is { Event: OrderSent flying } sent && IsSameOrder(place, flying.Terms, sent.User)
+            ? new Outcome(Fault.None, Repeated: true, sent.Number, sent.Number)
+            : null;
+    }
+
+    // Null for a request that lands at once.
+    private Outcome? SetOut(in Ask ask, Submission submission, Timestamp now)
+    {
+        var (request, venue, number) = ((OrderRequest)ask.Request, ask.Venue, LastNumber + 1);
+        var isOrderInFlight = Lines.FindOrder(ask.Name!.Value) is not null;
+        if (request is PlaceRequest && isOrderInFlight)
+            return Record(ask, Rejected(Fault.DuplicateId), now);
+
+        // The exchange's own cancel has no way to come, but must not pass its order. It still has room when users have filled the line.
+        var isOwn = request is CancelRequest { Cause: not CancelCause.Requested };
+        var isExempt = isOwn || submission.IsImmediate;
+        if (isExempt ? !isOrderInFlight : !Lines.Delays(venue))
+            return null;
+        if (Lines.CountTo(venue) >= VenueLines.MostInFlight * (isOwn ? 2 : 1) || (request is PlaceRequest && !HasRoom(this)))
+            return Record(ask, Rejected(Fault.TooManyInFlight), now);
+
+        var due = Lines.DueAfter(venue, now, isExempt ? 0 : Lines.LatencyOf(venue).DelayMs(Leg.Orders, number));
+        return Record(ask, request.ToEvent(ask.Caller, venue, due, Lines.IsHeld(venue)), now);
+    }
+
+    private Outcome CarryOut(in Ask ask, Timestamp now)
+    {
+        if (OwnEventOf(ask.Request, ask.Caller, ask.Known) is { } own)
+            return Record(ask, own, now);
+
+        var events = ask.Request.ExecuteOn(Market, ask.Caller, ask.Known, now);
+        var outcome = Record(ask, events[0], now);
+        Append(events, from: 1, now);
+        return outcome with { LastEvent = LastNumber };
+    }
+
+    // Opens a command.
+    private Outcome Record(in Ask ask, IMarketEvent opening, Timestamp now)
+    {
+        Append(new JournalEntry(LastNumber + 1, LastNumber + 1, now, opening, ask.Name)
+        {
+            Receipt = ask.Receipt,
+            ReceiptIndex = ask.Receipt is null ? 0 : ask.Index,
+            Labels = LabelsOf(ask.Request, ask.Known, opening),
+            User = opening is OrderAccepted or OrderSent ? ((PlaceRequest)ask.Request).User : null,
+            Lands = ask.Lands,
+            ReportMs = opening is RequestSent ? 0 : ReportMsOf(ask.Venue, LastNumber + 1),
+        });
+        return new Outcome(opening is CommandRejected rejected ? rejected.Fault : Fault.None, Repeated: false, command, LastNumber);
+    }
 
     // The one event of a request that the market has no part in; null for any other.
     private IMarketEvent? OwnEventOf(Request request, Caller caller, OrderId known) => request switch
@@ -216,6 +325,8 @@ internal sealed class Desk
         PlaceRequest r when TermsFormat.FaultInFirstFormat(r.Terms) is not Fault.None and var fault && HasOldNode() => Rejected(fault),
         LatencyRequest r when !Market.Knows(r.Venue) => Rejected(Fault.UnknownVenue),
         LatencyRequest r => new LatencyChanged(r.Venue, r.Over(Lines.LatencyOf(r.Venue))),
+        VenueHoldRequest r when !Market.Knows(r.Venue) => Rejected(Fault.UnknownVenue),
+        VenueHoldRequest r => new VenueHoldChanged(r.Venue, r.Held, r.Reason),
         _ => null,
     };
 
@@ -224,6 +335,7 @@ internal sealed class Desk
     private OrderLabels? LabelsOf(Request request, OrderId known, IMarketEvent opening) => request switch
     {
         PlaceRequest place => place.Labels,
+        OrderRequest change when opening is RequestSent => change.Labels,
         OrderRequest change when opening is OrderReplaced or CommandRejected =>
             OrderLabels.Renamed(orders.Identify(known).Labels, change.Labels),
         OrderRequest => orders.Identify(known).Labels,
@@ -251,6 +363,8 @@ internal sealed class Desk
                 Labels = first.Labels,
                 OtherLabels = second.Labels,
                 Remark = remark,
+                ReportMs = ReportMsOf(first.Name),
+                OtherReportMs = ReportMsOf(second.Name),
             });
         }
     }
@@ -266,7 +380,15 @@ internal sealed class Desk
         (LastNumber, command) = (entry.Number, entry.Command);
         orders.Follow(entry);
         receipts.Follow(entry);
+        landings.Follow(entry, isNewOrder: entry.Lands != 0 && Lines.Find(entry.Lands)?.Event is OrderSent);
         Lines.Follow(entry);
         Feed.Follow(entry);
     }
+
+    /// <summary>One request, with what the desk has found out about it.</summary>
+    /// <param name="Known">The engine's id for its order, or none.</param>
+    /// <param name="Venue">Where it goes. None where no line is in use.</param>
+    /// <param name="Lands">As <see cref="JournalEntry.Lands"/>.</param>
+    private readonly record struct Ask(
+        Caller Caller, Request Request, OrderName? Name, OrderId Known, Venue Venue, Receipt? Receipt, int Index, long Lands = 0);
 }

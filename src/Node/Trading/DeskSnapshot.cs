@@ -41,7 +41,7 @@ internal sealed record DeskSnapshot(
             .Put(Receipts)
             .Put(Feed.Value);
         if (Lines.Count > 0)
-            w.Need(VenueLines.Since, "latency").PutList(Lines, static (w, row) => w.Put(row.Bytes));
+            w.Need(ILineEvent.Since, "latency").PutList(Lines, static (w, row) => w.Put(row.Bytes));
         return w.ToChecksummedArray();
     }
 

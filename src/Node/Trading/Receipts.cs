@@ -4,23 +4,27 @@ using Halftick.Node.Trading.Journal;
 namespace Halftick.Node.Trading;
 
 /// <summary>The first outcomes of the latest commands that had a request id. It follows the journal, so it survives a failover.</summary>
-internal sealed class Receipts(int commandsKept)
+internal sealed class Receipts(int commandsKept, VenueLines lines)
 {
     private const int RequestBytes = 400, CommandBytes = 40;
 
     private readonly Dictionary<(string Account, string RequestId), Answered> byId = [];
     private readonly Queue<Answered> oldestFirst = new();
+
+    // Those that have left the window with a request still in flight. Its landing brings them back whole.
+    private readonly HashSet<Answered> setAside = new(ReferenceEqualityComparer.Instance);
+    private long commandsAside;
     private Answered? latest;
 
     /// <summary>How many commands are remembered.</summary>
     public int Count { get; private set; }
 
-    public long Bytes => ((long)byId.Count * RequestBytes) + ((long)Count * CommandBytes);
+    public long Bytes => ((long)byId.Count * RequestBytes) + ((Count + commandsAside) * CommandBytes);
 
     public bool Has(string account, string requestId) => byId.ContainsKey((account, requestId));
 
     /// <summary>No request id that was used after this event has been forgotten. A snapshot does not say whether any has.</summary>
-    public long ForgottenThrough => Count < commandsKept ? 0 : oldestFirst.Peek().Outcomes[^1].FirstEvent - 1;
+    public long ForgottenThrough => Count < commandsKept ? 0 : oldestFirst.Peek().Latest.FirstEvent - 1;
 
     public Recollection Recall(Receipt receipt, int index) => Find(receipt)?.Outcomes switch
     {
@@ -44,19 +48,23 @@ internal sealed class Receipts(int commandsKept)
             var fault = entry.Event is CommandRejected rejected ? rejected.Fault : Fault.None;
             for (; latest.Outcomes.Count <= entry.ReceiptIndex; Count++)
                 latest.Outcomes.Add(default);
+            latest.LatestIndex = entry.ReceiptIndex;
             latest.Outcomes[entry.ReceiptIndex] = new Outcome(fault, Repeated: true, entry.Number, entry.Number);
             Forget();
         }
-        else if (latest?.Outcomes is [.., var last] && last.FirstEvent == entry.Command)
+        else if (latest?.Latest is { } last && last.FirstEvent == entry.Command)
         {
-            latest.Outcomes[^1] = last with { LastEvent = entry.Number };
+            latest.Outcomes[latest.LatestIndex] = last with { LastEvent = entry.Number };
         }
     }
 
-    public void Write(ByteWriter w) => w.PutList(oldestFirst.Where(answered => !answered.HasMoved).ToList(), static (w, answered) => w
-        .Put(answered.Receipt.Account).Put(answered.Receipt.RequestId).Put(answered.Receipt.Fingerprint)
-        .PutList(answered.Outcomes, static (w, outcome) => w.Member(outcome.Fault).Put(outcome.FirstEvent).Put(outcome.LastEvent)));
+    public void Write(ByteWriter w) => w.PutList(
+        setAside.OrderBy(answered => answered.Latest.FirstEvent).Concat(oldestFirst.Where(answered => !answered.HasMoved)).ToList(),
+        static (w, answered) => w
+            .Put(answered.Receipt.Account).Put(answered.Receipt.RequestId).Put(answered.Receipt.Fingerprint)
+            .PutList(answered.Outcomes, static (w, outcome) => w.Member(outcome.Fault).Put(outcome.FirstEvent).Put(outcome.LastEvent)));
 
+    /// <summary>Call it once the lines are restored.</summary>
     public void Restore(ByteReader r)
     {
         for (var left = r.Count(); left > 0; left--)
@@ -67,10 +75,14 @@ internal sealed class Receipts(int commandsKept)
             Count += answered.Outcomes.Count;
             if (answered.Outcomes is [])
                 throw new InvalidDataException("it remembers a request with no commands");
+            answered.LatestIndex = answered.Outcomes.Index().MaxBy(each => each.Item.FirstEvent).Index;
 
             // In a snapshot of the first release, an old submission that was resumed keeps its old place.
-            latest = latest?.Outcomes[^1].FirstEvent > answered.Outcomes[^1].FirstEvent ? latest : answered;
+            latest = latest?.Latest.FirstEvent > answered.Latest.FirstEvent ? latest : answered;
         }
+
+        if (lines.Count > 0 && Count > 0)
+            Forget();
     }
 
     private Answered? Find(Receipt receipt) => byId.GetValueOrDefault((receipt.Account, receipt.RequestId));
@@ -86,6 +98,8 @@ internal sealed class Receipts(int commandsKept)
     private Answered Renew(Answered answered)
     {
         answered.HasMoved = true;
+        if (commandsAside > 0 && setAside.Remove(answered))
+            (Count, commandsAside) = (Count + answered.Outcomes.Count, commandsAside - answered.Outcomes.Count);
         return Add(new Answered(answered.Receipt, answered.Outcomes));
     }
 
@@ -95,14 +109,24 @@ internal sealed class Receipts(int commandsKept)
         {
             if (oldestFirst.Dequeue().HasMoved)
                 continue;
-            byId.Remove((oldest.Receipt.Account, oldest.Receipt.RequestId));
             Count -= oldest.Outcomes.Count;
+            if (lines.Count > 0 && oldest.Outcomes.Exists(IsInFlight) && setAside.Add(oldest))
+                commandsAside += oldest.Outcomes.Count;
+            else
+                byId.Remove((oldest.Receipt.Account, oldest.Receipt.RequestId));
         }
     }
+
+    private bool IsInFlight(Outcome outcome) => lines.Find(outcome.FirstEvent) is not null;
 
     private sealed record Answered(Receipt Receipt, List<Outcome> Outcomes)
     {
         /// <summary>It has a later place in the queue.</summary>
         public bool HasMoved { get; set; }
+
+        /// <summary>The request that was carried out last. One that has been in flight can come after those sent later.</summary>
+        public int LatestIndex { get; set; }
+
+        public Outcome Latest => Outcomes[LatestIndex];
     }
 }

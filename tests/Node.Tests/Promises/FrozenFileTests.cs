@@ -16,9 +16,9 @@ public class FrozenFileTests
         ["tests/promises/format-1/events.jsonl"] = "8bce3491f3abc6b10cc97dfe434162d887c2bb4a8e2e3ef84919cfbed0108e25",
         ["tests/promises/format-1/halftick.db"] = "dd9b2b0ef2de8672a2bb457546c23594761b34320e9edac35362e655f97fd312",
         ["tests/promises/format-1/story.json"] = "ce23baf7590848e31b45ab3a35820d8dc6fdc49fd42942aae5f8c0293bd2559c",
-        ["tests/promises/format-2/events.jsonl"] = "7705f7ca4c208ff309e02c270131b3067a5e3099ba0936f3fe305808e82750f9",
-        ["tests/promises/format-2/halftick.db"] = "67ac5e9527bd9d38a26a092fb9babf3167cfeec1bbb857cd19adbc4d0d3414db",
-        ["tests/promises/format-2/story.json"] = "860a6759bfbbf91b8a8b43081eba5159f16af6476d19a9ec852536a14942d4ff",
+        ["tests/promises/format-2/events.jsonl"] = "f4dbe9e3c970012614177c5b7411858470fb538ddb840e632bcafa839f960273",
+        ["tests/promises/format-2/halftick.db"] = "63ab1e8ee53eae9bc621504291c52e2d0b6050f1904a18552171c2e56e700810",
+        ["tests/promises/format-2/story.json"] = "48e79ff07a07ab6aa92e12fb687374f8cdbb1159c7c41aaf558899778197e758",
     };
 
     [Fact]

@@ -12,6 +12,8 @@ namespace Halftick.Node.Tests.Simulation;
 /// <param name="isQuiet">It sends few orders, and none that rests, so that its symbol sleeps.</param>
 internal sealed class ApiTrader(World world, Symbol symbol, bool isQuiet)
 {
+    private static readonly string[] Slowed = ["EDGX", "BZX"];
+
     private readonly OrderFlow flow = new((ulong)world.Scheduler.Random.Next(), price: 10.03m);
     private readonly List<Sending> sendings = [];
     private int waiting;
@@ -35,8 +37,19 @@ internal sealed class ApiTrader(World world, Symbol symbol, bool isQuiet)
                 scheduler.Start(SendAsync(Next()));
             if (!isQuiet && world.Strikes(FaultKind.ExchangeOut))
                 await OutageAsync(() => scheduler.Delay(scheduler.Between(0, 500)));
+            if (world.Strikes(FaultKind.LatencyChanged))
+                scheduler.Start(SendAsync(New([new LatencyCommand(scheduler.OneOf(Slowed), Ms(), Ms(), JitterMs: Ms())], isKeyed: true)));
+            if (world.Strikes(FaultKind.VenueHeld))
+                scheduler.Start(HoldAsync(scheduler.OneOf(Slowed)));
         }
+
+        int Ms() => scheduler.OneOf([0, 0, 5, 80, 1_200]);
     }
+
+    /// <summary>Lifts every latency and hold. Call it again if one of those may have been on its way.</summary>
+    public Task CalmAsync() => !world.HasLatency ? Task.CompletedTask : SendAsync(New(
+        [.. Slowed.SelectMany(venue => (ApiCommand[])[new LatencyCommand(venue, 0, 0, JitterMs: 0), new ReleaseCommand(venue)])],
+        isKeyed: true));
 
     public async Task OutageAsync(Func<Task> meanwhile)
     {
@@ -51,7 +64,8 @@ internal sealed class ApiTrader(World world, Symbol symbol, bool isQuiet)
     /// <summary>Sends again all whose answer a rollback has put in doubt. What it is told now must hold.</summary>
     public async Task ResendLostAsync()
     {
-        foreach (var sending in sendings.Where(sending => MayRetry && sending.Told.All(told => IsExcused(told))).ToList())
+        var lost = sendings.Where(sending => MayRetry && sending.Told.All(told => IsExcused(told)));
+        foreach (var sending in lost.Where(sending => sending.Batch.Commands is not [HoldCommand or LatencyCommand]).ToList())
             await SendAsync(sending);
     }
 
@@ -72,10 +86,17 @@ internal sealed class ApiTrader(World world, Symbol symbol, bool isQuiet)
                 var call = history.Add(new Call(command, sending.Key is null ? null : KeyOf(sending.Key, index), sentAt: 0));
                 for (var attempt = 0; attempt < sending.Attempts; attempt++)
                     call.CountAttempt();
-                foreach (var told in sending.Told.Where(told => !IsExcused(told)))
-                    call.Add(told.Answers[index]);
+                foreach (var answer in sending.Told.Where(told => !IsExcused(told)).Select(told => told.Answers[index]).OfType<Answer>())
+                    call.Add(answer);
             }
         }
+    }
+
+    private async Task HoldAsync(string venue)
+    {
+        await SendAsync(New([new HoldCommand(venue)], isKeyed: true));
+        await world.Scheduler.Delay(world.Scheduler.Between(0, 2_000));
+        await SendAsync(New([new ReleaseCommand(venue)], isKeyed: true));
     }
 
     private bool IsExcused(Told told) => world.Rollbacks.Exists(rollback => rollback.Excuses(symbol, told.AskedAt, told.LastEvent));
@@ -117,11 +138,9 @@ internal sealed class ApiTrader(World world, Symbol symbol, bool isQuiet)
         try
         {
             var outcomes = await node.Gateway.SubmitAsync(symbol, batch.Submission, node.Life);
-            var answers = batch.Answer(symbol, outcomes, []).Results.Select(result => new Answer(0, result.Reason?.Word())
-            {
-                Status = result.Order?.Status,
-                Fills = result.Order?.Fills ?? [],
-            });
+            var answers = batch.Answer(symbol, outcomes, []).Results.Select(result => result.InFlight == true
+                ? null
+                : new Answer(0, result.Reason?.Word()) { Status = result.Order?.Status, Fills = result.Order?.Fills ?? [] });
             sending.Told.Add(new Told(askedAt, outcomes.Max(each => Math.Max(each.LastEvent, each.Order?.LastEvent ?? 0)), [.. answers]));
             world.Tally.Answers += outcomes.Count;
             return true;
@@ -133,7 +152,8 @@ internal sealed class ApiTrader(World world, Symbol symbol, bool isQuiet)
         }
     }
 
-    private sealed record Told(TimeSpan AskedAt, long LastEvent, Answer[] Answers);
+    /// <param name="Answers">Null for a command that was still held.</param>
+    private sealed record Told(TimeSpan AskedAt, long LastEvent, Answer?[] Answers);
 
     private sealed record Sending(CommandBatch Batch, string? Key)
     {

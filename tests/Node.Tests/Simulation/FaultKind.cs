@@ -42,6 +42,12 @@ internal enum FaultKind
 
     /// <summary>The FIX client's exchange is out for a while. One batch then restores it and sells into its bids.</summary>
     ExchangeOut,
+
+    /// <summary>A venue gets a new latency on orders and reports, with or without jitter.</summary>
+    LatencyChanged,
+
+    /// <summary>A venue is held for a while, and then released.</summary>
+    VenueHeld,
 }
 
 /// <summary>A deliberate break of one of the design's guards. The simulator must catch each.</summary>

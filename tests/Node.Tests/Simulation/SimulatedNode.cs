@@ -23,7 +23,9 @@ internal sealed class SimulatedNode : IDisposable
     {
         (this.world, Name, Clock, Database) = (world, name, new VirtualClock(world.Scheduler), new DatabaseLink(world));
         Transport = new SimulatedTransport(world, this);
-        Gateway = new Gateway(Transport, ClusterFormat.Alone, MarketMetrics.Unread) { Clock = Clock };
+        var format = ClusterFormat.Alone;
+        format.NoteStored(world.Format);
+        Gateway = new Gateway(Transport, format, MarketMetrics.Unread) { Clock = Clock };
         History = new EventHistory(Gateway, Database);
         var journals = new JournalWatch(Database, MarketMetrics.Unread);
         Database.Status.Changed += Transport.Announce;
@@ -36,9 +38,10 @@ internal sealed class SimulatedNode : IDisposable
             MayStart = MayStart,
             Clock = Clock,
             Journals = journals,
+            Format = format,
         };
         sessions = new SessionServices(
-            Gateway, History, new AccountBook(), new FixSettings { FactsBetweenSnapshots = 60, Clock = Clock }, ClusterFormat.Alone,
+            Gateway, History, new AccountBook(), new FixSettings { FactsBetweenSnapshots = 60, Clock = Clock }, format,
             world.SessionMetrics, journals, MayStart, life.Token);
     }
 

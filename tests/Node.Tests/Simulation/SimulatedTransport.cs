@@ -36,9 +36,9 @@ internal sealed class SimulatedTransport(World world, SimulatedNode node) : ISym
         return answer.Task.WaitAsync(patience, node.Clock, cancellation);
     }
 
-    private static object OverTheWire(object message)
+    private object OverTheWire(object message)
     {
-        var writer = new ByteWriter();
+        var writer = new ByteWriter { Limit = world.Format };
         WireSerializer.Messages.Write(writer, message);
         return WireSerializer.Messages.Read(new ByteReader(writer.Written.ToArray()));
     }

@@ -52,7 +52,8 @@ internal sealed class Simulation
     public IEnumerable<JournalEntry> JournalOf(Symbol symbol) => RowsOf(symbol).SelectMany(row => row.Entries());
 
     // The check knows one command for each request id.
-    private static JournalRow WithKeyForEachCommand(JournalRow row) => JournalRow.Of([.. row.Entries().Select(WithOwnKey)]);
+    private static JournalRow WithKeyForEachCommand(JournalRow row) =>
+        JournalRow.Of([.. row.Entries().Select(WithOwnKey)], FormatVersion.Newest);
 
     private static JournalEntry WithOwnKey(JournalEntry entry) => entry.Receipt is { } receipt
         ? entry with { Receipt = receipt with { RequestId = ApiTrader.KeyOf(receipt.RequestId, entry.ReceiptIndex) } }
@@ -103,12 +104,16 @@ internal sealed class Simulation
 
     private async Task HealAsync()
     {
+        await CalmAsync();
         await UntilAsync(() => !clients.Values.Any(each => each.Trader.IsWaiting), "a command has had no answer");
 
         // Every message that the storm delayed has then arrived.
         await scheduler.Delay(TimeSpan.FromSeconds(12));
         foreach (var (symbol, (trader, _)) in clients)
         {
+            // Without a retry of its own, the first may be lost as a probe may.
+            await trader.CalmAsync();
+            await trader.CalmAsync();
             await trader.ResendLostAsync();
 
             // An expelled node may have been the last to write. The owner finds that out with the first order, which it can cost.
@@ -124,12 +129,14 @@ internal sealed class Simulation
         await DisconnectInOutageAsync(world.Symbols[0]);
         foreach (var (symbol, (_, subscriber)) in clients)
         {
-            await UntilAsync(() => !HasChildrenInFlight(symbol), $"{symbol} has an order that stays routing");
+            await UntilAsync(() => !HasAnyInFlight(symbol), $"{symbol} has an order that stays routing, or in flight");
             await UntilAsync(() => subscriber.Count == RowsOf(symbol)[^1].LastNumber, $"the subscriber to {symbol} is not up to date");
         }
 
         await scheduler.Delay(TimeSpan.FromSeconds(3));
     }
+
+    private Task CalmAsync() => Task.WhenAll(clients.Values.Select(each => each.Trader.CalmAsync()));
 
     private async Task DisconnectInOutageAsync(Symbol symbol)
     {
@@ -148,7 +155,7 @@ internal sealed class Simulation
         await UntilAsync(() => Fix.Client.IsLoggedOn, "the FIX client cannot log on after the outage");
     }
 
-    private bool HasChildrenInFlight(Symbol symbol)
+    private bool HasAnyInFlight(Symbol symbol)
     {
         var desk = new Desk();
         try
@@ -161,7 +168,7 @@ internal sealed class Simulation
             throw new StuckException($"{symbol} cannot recover: {error.Message}");
         }
 
-        return desk.Market.NextLanding is not null || desk.Market.AwaitsRouter;
+        return desk.Market.NextLanding is not null || desk.Market.AwaitsRouter || desk.Lines.Count > 0;
     }
 
     private async Task UntilAsync(Func<bool> isDone, string otherwise)
@@ -186,12 +193,40 @@ internal sealed class Simulation
             var times = JournalOf(symbol).Select(entry => entry.Time.Microseconds).ToList();
             if (!times.SequenceEqual(times.Order()))
                 Findings.AddViolation($"Time goes back in {symbol}.");
+            CheckLandings(symbol);
         }
 
         Fix.Check(Fix.Received, JournalOf, Findings);
         CheckSessionSnapshot();
         foreach (var error in world.Log.Errors.Where(error => !HadRollback || !error.Contains("has lost", StringComparison.Ordinal)))
             Findings.AddViolation($"Logged: {error}");
+    }
+
+    // Each request that set out lands once: in the order sent to its venue, not before it is due, and not while the venue is held.
+    private void CheckLandings(Symbol symbol)
+    {
+        var (flying, held) = (new List<JournalEntry>(), new HashSet<Venue>());
+        foreach (var entry in JournalOf(symbol))
+        {
+            if (entry.Event is VenueHoldChanged hold)
+                _ = hold.Held ? held.Add(hold.Venue) : held.Remove(hold.Venue);
+            if (entry.Event is RequestSent)
+                flying.Add(entry);
+            if (entry.Lands == 0)
+                continue;
+
+            Tally.Landings++;
+            var place = flying.FindIndex(each => each.Number == entry.Lands);
+            if (place < 0 || flying[place].Event is not RequestSent sent || held.Contains(sent.Venue)
+                || entry.Time.Microseconds < sent.Due.Microseconds
+                || flying[..place].Exists(earlier => ((RequestSent)earlier.Event).Venue == sent.Venue))
+            {
+                Findings.AddViolation($"Event {entry.Number} of {symbol} lands a request out of its turn.");
+                return;
+            }
+
+            flying.RemoveAt(place);
+        }
     }
 
     // With few ClOrdIDs kept, so that forgetting them is compared too.
@@ -209,7 +244,7 @@ internal sealed class Simulation
             Findings.AddViolation($"The snapshot of {Fix.Name} does not give what its rows do.");
 
         static IEnumerable<string> StateOf(SessionLedger ledger) =>
-            ledger.Capture().Facts.Select(fact => fact is FixOrder or Pending ? Specimens.Spelt(fact) : $"{fact}").Order();
+            ledger.Capture().Facts.Select(fact => fact is FixOrder or Pending or ReportDelayed ? Specimens.Spelt(fact) : $"{fact}").Order();
     }
 
     private sealed class StuckException(string message) : Exception(message);

@@ -23,6 +23,7 @@ public class SimulationTests(ITestOutputHelper output)
         if (faults is not null)
             return;
         Assert.Equal(Enum.GetValues<FaultKind>(), total.Faults.Keys);
+        Assert.NotEqual(0, total.Landings);
         Assert.Equal("0 1 2 4 5 6 8 9/0 9/1 9/2 9/3 B/ D", string.Join(' ', reports));
     }
 

@@ -17,6 +17,8 @@ internal sealed class Tally
 
     public long Sleeps { get; set; }
 
+    public long Landings { get; set; }
+
     /// <returns>True.</returns>
     public bool Count(FaultKind kind, long times = 1)
     {
@@ -29,10 +31,10 @@ internal sealed class Tally
         foreach (var (kind, times) in run.Faults)
             Count(kind, times);
         (Runs, Answers, FixReports) = (Runs + 1, Answers + run.Answers, FixReports + run.FixReports);
-        (Trades, Sleeps) = (Trades + run.Trades, Sleeps + run.Sleeps);
+        (Trades, Sleeps, Landings) = (Trades + run.Trades, Sleeps + run.Sleeps, Landings + run.Landings);
     }
 
     public override string ToString() =>
         $"{Runs:N0} runs, {FaultCount:N0} faults, {Answers:N0} answers, {FixReports:N0} FIX reports, {Trades:N0} trades, "
-        + $"{Sleeps:N0} sleeps\n{string.Join('\n', Faults.Select(fault => $"{fault.Value,10:N0} {fault.Key}"))}";
+        + $"{Landings:N0} landings, {Sleeps:N0} sleeps\n{string.Join('\n', Faults.Select(fault => $"{fault.Value,10:N0} {fault.Key}"))}";
 }

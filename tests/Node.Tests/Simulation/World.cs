@@ -3,8 +3,10 @@ using Akka.Event;
 using Halftick.Node.Cluster.Metrics;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Cluster.Symbols;
+using Halftick.Node.Formats.Binary;
 using Halftick.Node.Gateways.Fix;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Tests.Simulation;
 
@@ -23,8 +25,11 @@ internal sealed class World
 
         // Each run has its own weather, since a fault that is always there hides what the others would find.
         RetryWindow = scheduler.OneOf([12, 40, Desk.Memory]);
+        Format = scheduler.OneOf([FormatVersion.First, FormatVersion.Newest, FormatVersion.Newest]);
         foreach (var kind in Enum.GetValues<FaultKind>())
             chances[kind] = scheduler.OneOf([0, 0.005, 0.02, 0.05]);
+        if (!HasLatency)
+            chances[FaultKind.LatencyChanged] = chances[FaultKind.VenueHeld] = 0;
         for (var slot = 0; slot < 3; slot++)
             Join();
     }
@@ -36,6 +41,11 @@ internal sealed class World
     public SimulatedDatabase Database { get; }
 
     public int RetryWindow { get; }
+
+    /// <summary>The database's, for the whole run.</summary>
+    public int Format { get; }
+
+    public bool HasLatency => Format >= ILineEvent.Since;
 
     public bool IsStormy { get; set; }
 

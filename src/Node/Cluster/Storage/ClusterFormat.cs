@@ -79,8 +79,9 @@ internal sealed class ClusterFormat(Func<int, Task<int>> raiseStored, int newest
         if (request is PlaceRequest { Terms: var terms } && TermsFormat.FaultInFirstFormat(terms) != Fault.None)
             writer.Need(2, terms.Route == RouteStrategy.Directed ? "DirectedIso" : ValueFormat.OutsideVenue);
         return writer.Format <= allowed ? null
-            : $"'{JsonNamingPolicy.KebabCaseLower.ConvertName(writer.Feature!)}' needs format {writer.Format}, "
-                + $"and a node of this cluster reads only format {allowed}: send it again when every node has been upgraded.";
+            : $"'{JsonNamingPolicy.KebabCaseLower.ConvertName(writer.Feature!.Replace(nameof(Request), ""))}' "
+                + $"needs format {writer.Format}, and a node of this cluster reads only format {allowed}: "
+                + "send it again when every node has been upgraded.";
     }
 }
 

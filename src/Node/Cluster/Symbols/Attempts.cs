@@ -56,7 +56,7 @@ internal sealed class Attempts(SymbolMessage message, bool mayRepeat)
     public SymbolException Unknown(string? otherwise) =>
         new(message.Symbol, new Declined(SymbolError.Interrupted, cause == "" ? otherwise ?? "" : cause));
 
-    // A rejection binds a copy that is still on its way only if it was stored under a request id.
-    private bool MayYetChange(Outcome outcome) =>
-        outcome.Fault != Fault.None && (message is Submit { Submission.RequestId: null } || outcome.FirstEvent == 0);
+    // A rejection binds a copy that is still on its way only if it was stored under a request id. One in flight may yet be one.
+    private bool MayYetChange(Outcome outcome) => message is Submit && (outcome.Fault != Fault.None || outcome.IsInFlight)
+        && (message is Submit { Submission.RequestId: null } || outcome.FirstEvent == 0);
 }

@@ -40,8 +40,23 @@ internal sealed class Gateway(ISymbolTransport transport, ClusterFormat format, 
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
-    /// <summary>The outcomes, once they are durable. A long submission goes in parts, one after another.</summary>
+    /// <summary>
+    /// The outcomes, once they are durable and their venues' latency has passed. One is still in flight only if its venue is held.
+    /// </summary>
     public async Task<IReadOnlyList<Outcome>> SubmitAsync(Symbol symbol, Submission submission, CancellationToken cancellation)
+    {
+        var outcomes = await DeliverAsync(symbol, submission, cancellation);
+        if (outcomes.Exists(outcome => outcome.IsInFlight || outcome.ReportMs > 0))
+        {
+            await new LatencyWait(symbol, submission, outcomes, Clock)
+                .WaitAsync(message => AskAsync<Submitted>(message, mayRepeat: true, cancellation), cancellation);
+        }
+
+        return outcomes;
+    }
+
+    /// <summary>The outcomes so far, once they are durable. A long submission goes in parts, one after another.</summary>
+    public async Task<List<Outcome>> DeliverAsync(Symbol symbol, Submission submission, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
         var outcomes = new List<Outcome>(submission.Requests.Count);

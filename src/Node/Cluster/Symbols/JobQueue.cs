@@ -5,7 +5,7 @@ using Halftick.Node.Trading.Requests;
 namespace Halftick.Node.Cluster.Symbols;
 
 /// <summary>
-/// A symbol's submissions, carried out first come, first served. One that waits out a routing delay stands aside for the others.
+/// A symbol's submissions, carried out first come, first served. One that waits out a delay stands aside for the others.
 /// </summary>
 internal sealed class JobQueue(Outbox outbox, int mostUnwritten)
 {
@@ -25,13 +25,16 @@ internal sealed class JobQueue(Outbox outbox, int mostUnwritten)
     public void Route(Desk desk, RouteDecision decision, Timestamp now)
     {
         desk.Route(decision, now);
-        ready.First?.Value.Job.FinishCurrent(desk);
+        ready.First?.Value.Job.FinishCurrent(desk, now);
     }
 
-    /// <summary>Runs until every job is done or delayed, or the next must wait for the router or the journal.</summary>
+    /// <summary>
+    /// Lands the requests that are due. Then it runs until every job is done or delayed, or the next must wait for the router or the
+    /// journal.
+    /// </summary>
     public void Run(Desk desk, Timestamp now, int roomForEvents = int.MaxValue)
     {
-        if (desk.Market.AwaitsRouter)
+        if (!desk.LandRequests(now, Math.Min(mostUnwritten, roomForEvents)))
             return;
 
         while (delayed.TryPop(out var waiting))

@@ -16,6 +16,15 @@ internal abstract record SymbolMessage(Symbol Symbol) : IWireMessage;
 /// <summary>Answered with <see cref="Submitted"/>.</summary>
 internal sealed record Submit(Symbol Symbol, Submission Submission) : SymbolMessage(Symbol);
 
+/// <summary>
+/// Answered with <see cref="Submitted"/>, when these requests have landed or a second or so has passed. It has no outcomes if
+/// the symbol has forgotten one.
+/// </summary>
+internal sealed record AwaitLanding(Symbol Symbol, IReadOnlyList<SentRequest> Requests, bool WithOrders) : SymbolMessage(Symbol);
+
+/// <param name="Number">That of the event which says that it set out.</param>
+internal sealed record SentRequest(long Number, OrderName Order);
+
 /// <summary>Answered with <see cref="OrderFound"/>.</summary>
 internal sealed record FindOrder(Symbol Symbol, OrderName Name) : SymbolMessage(Symbol);
 

@@ -16,7 +16,7 @@ internal sealed class SymbolClock(TimeProvider clock)
     /// <summary>The journal has an event of this time.</summary>
     public void Recover(Timestamp time) => latest = Later(latest, time);
 
-    /// <param name="nextLanding">When the next child in flight is due, if there is one.</param>
+    /// <param name="nextLanding">When the next child or request in flight is due, if there is one.</param>
     public Timestamp Now(Timestamp? nextLanding)
     {
         var (wall, ticks) = (Timestamp.From(clock.GetUtcNow()), clock.GetTimestamp());

@@ -36,6 +36,7 @@ internal sealed class SymbolMachine : JournalMachine
     private readonly RecentRows recent;
     private readonly SymbolReads reads;
     private readonly JobQueue jobs;
+    private readonly LandingWaiters waiters;
     private readonly SymbolGauges gauges;
     private readonly SymbolMemory memory;
     private readonly long created = Stopwatch.GetTimestamp();
@@ -61,7 +62,7 @@ internal sealed class SymbolMachine : JournalMachine
         (desk, clock) = (new Desk(settings.RetryWindow), new SymbolClock(settings.Clock));
         recent = new RecentRows(settings.Clock.GetTimestamp());
         reads = new SymbolReads(outbox, recent, host.Self, peers.Nbbo, settings.MostBacklog);
-        jobs = new JobQueue(outbox, settings.MostBacklog);
+        (jobs, waiters) = (new JobQueue(outbox, settings.MostBacklog), new LandingWaiters(outbox));
         settings.Metrics.Watch(gauges = new SymbolGauges(settings.MostBacklog));
         (memory = new SymbolMemory(settings.Memory)).Count(desk);
     }
@@ -76,16 +77,17 @@ internal sealed class SymbolMachine : JournalMachine
     // A deep book takes long to recover, and is read while the database is away.
     protected override bool OutlivesEpoch => true;
 
-    private int Backlog => jobs.Requests + desk.UnwrittenCount + outbox.Count;
+    private int Backlog => jobs.Requests + waiters.Requests + desk.UnwrittenCount + outbox.Count;
 
     private bool IsUnknown => desk.LastNumber == 0;
 
     private Timestamp? NextDue =>
         desk.Feed.NextDelayed is var (_, due) && !(desk.NextDue?.Microseconds < due.Microseconds) ? due : desk.NextDue;
 
-    // With no order and nothing due, nothing can happen until somebody asks.
+    // With no order, no request in flight and nothing due, nothing can happen until somebody asks.
     private bool CanSleep => (refusal is null || refusal == SymbolMemory.TooLarge)
-        && desk.Market.LiveOrderCount == 0 && NextDue is null && Backlog == 0 && !IsWriting && reads.IsIdle;
+        && desk.Market.LiveOrderCount == 0 && desk.Lines.Count == 0 && NextDue is null
+        && Backlog == 0 && !IsWriting && reads.IsIdle;
 
     public override void Restore(object snapshot, DateTimeOffset time)
     {
@@ -194,7 +196,7 @@ internal sealed class SymbolMachine : JournalMachine
 
     private void FitMemory()
     {
-        if (desk.UnwrittenCount == 0 && jobs.Requests == 0 && !isCopying && memory.ShouldShrink(desk))
+        if (desk.UnwrittenCount == 0 && jobs.Requests + waiters.Requests == 0 && !isCopying && memory.ShouldShrink(desk))
             desk = desk.Shrunk(settings.RetryWindow);
         memory.Count(desk, Backlog + reads.WaitingRecords);
     }
@@ -215,6 +217,8 @@ internal sealed class SymbolMachine : JournalMachine
             jobs.Add(settings.OpeningRequests(symbol), ActorRefs.Nobody);
         if (message is Submit submit)
             jobs.Add(submit.Submission, sender);
+        else if (message is AwaitLanding awaited)
+            waiters.Add(awaited, sender);
         else
             reads.Answer(desk, message, sender);
     }
@@ -237,6 +241,7 @@ internal sealed class SymbolMachine : JournalMachine
             case Submit submit when memory.Refuses(submit.Submission, desk):
                 return SymbolMemory.Refusal;
             case Submit:
+            case AwaitLanding when !IsUnknown:
                 return Backlog >= settings.MostBacklog ? new Declined(SymbolError.Busy) : null;
             case var _ when IsUnknown:
                 return new Declined(SymbolError.UnknownSymbol);
@@ -261,6 +266,7 @@ internal sealed class SymbolMachine : JournalMachine
                 desk.LandChildren(now);
             jobs.Run(desk, now, memory.RoomForEvents);
             desk.ReleaseFeed(now);
+            waiters.Answer(desk, now);
             AskRouter();
             ScheduleLanding(now);
             Write(now);
@@ -334,12 +340,14 @@ internal sealed class SymbolMachine : JournalMachine
     private void Sweep()
     {
         recent.Sweep();
+        if (waiters.Requests > 0 && !IsInDoubt)
+            waiters.Answer(desk, Now(), everyone: true);
         KeepSweeping();
     }
 
     private void KeepSweeping()
     {
-        isSweeping = !recent.IsIdle;
+        isSweeping = !recent.IsIdle || waiters.Requests > 0;
         if (isSweeping)
             Host.SetTimer(Timer.Sweep, SweepInterval);
     }
@@ -365,6 +373,7 @@ internal sealed class SymbolMachine : JournalMachine
     {
         outbox.DeclineAll(declined);
         jobs.DeclineAll(declined);
+        waiters.DeclineAll(declined);
         recent.DeclineAll(declined);
     }
 }

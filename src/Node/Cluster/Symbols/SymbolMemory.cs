@@ -150,7 +150,7 @@ internal sealed class SymbolMemory(MemoryBudget budget) : IDisposable
         return (submission.RequestId is { } id && desk.Remembers(account, id))
             || submission.Requests.Any(request => request switch
             {
-                PlaceRequest place => desk.Find(new(account, place.Id)) is not null,
+                PlaceRequest place => desk.HasOrder(new(account, place.Id)),
                 CancelRequest cancel => desk.IsOpen(new(account, cancel.Id)),
                 CloseRequest => desk.Market.LiveOrderCount > 0,
                 _ => false,

@@ -54,7 +54,16 @@ internal sealed class WireSerializer(ExtendedActorSystem system, ClusterFormat f
         .Add<OrdersListed>(
             18,
             (w, m) => w.PutList(m.Orders, (w, order) => order.Write(w)).PutOptional(m.StoppedAt),
-            r => new(r.List(OrderRecord.Read)) { StoppedAt = Hint(r) });
+            r => new(r.List(OrderRecord.Read)) { StoppedAt = Hint(r) })
+        .AddFeature<Submit>(
+            19, since: 2, "latency", m => m.Submission.IsImmediate,
+            (_, _) => { }, (_, m) => m with { Submission = m.Submission with { IsImmediate = true } })
+        .AddFeature<Submitted>(
+            20, since: 2, "latency", m => m.Outcomes.Any(o => o.IsInFlight || o.IsHeld || o.ReportMs != 0), PutDelays, WithDelays)
+        .Add<AwaitLanding>(
+            21,
+            (w, m) => w.Put(m.Symbol).PutList(m.Requests, (w, sent) => Put(w.Put(sent.Number), sent.Order)).Put(m.WithOrders),
+            r => new(r.Symbol(), r.List(r => new SentRequest(r.Long(), Name(r))), r.Bool()), since: 2);
 
     private static long? Hint(ByteReader r) => r.Remaining > 0 ? r.OptionalLong() : null;
 
@@ -93,6 +102,15 @@ internal sealed class WireSerializer(ExtendedActorSystem system, ClusterFormat f
     private static void Put(ByteWriter w, Outcome o) => Put(w.Member(o.Fault).Put(o.Repeated).Put(o.FirstEvent).Put(o.LastEvent), o.Order);
 
     private static Outcome Outcome(ByteReader r) => new(r.Member<Fault>(), r.Bool(), r.Long(), r.Long(), Order(r));
+
+    private static void PutDelays(ByteWriter w, Submitted m)
+    {
+        foreach (var outcome in m.Outcomes)
+            w.Put(outcome.IsInFlight).Put(outcome.IsHeld).Put(outcome.ReportMs);
+    }
+
+    private static Submitted WithDelays(ByteReader r, Submitted m) =>
+        new(m.Outcomes.Select(outcome => outcome with { IsInFlight = r.Bool(), IsHeld = r.Bool(), ReportMs = r.Int() }).ToArray());
 
     private static void Put(ByteWriter w, OrderRecord? order)
     {

@@ -125,6 +125,14 @@ internal sealed class TradingEndpoints(Gateway gateway, EventHistory history, Da
     private async Task<CommandResult> RunAsync(Symbol symbol, ApiCommand command, HttpContext http)
     {
         var result = (await RunAsync(symbol, new CommandBatch([command]) { Orders = true }, http)).Results[0];
+        if (result.InFlight == true)
+        {
+            throw new ProblemException(
+                StatusCodes.Status503ServiceUnavailable, "outcome-unknown",
+                "The request is in flight to a venue that is held or silent, and will be carried out once when it lands. "
+                + "To wait for its outcome, send the same order, or the same Idempotency-Key.");
+        }
+
         return result.Reason is { } reason ? throw ProblemException.Rejected(reason, result.Detail!) : result;
     }
 

@@ -73,7 +73,7 @@ internal sealed class AuditedMarket
             case ListingChanged e: Listing = e.Listing; break;
             case ProfileChanged e: this[e.Exchange].Profile = e.Profile; break;
             case SymbolStarted or MarketClosed or HoldChanged or ConductChanged or RetailLiquidityChanged: break;
-            case LatencyChanged or FeedReleased: break;
+            case LatencyChanged or FeedReleased or VenueHoldChanged or RequestSent: break;
             default: throw new FindingException(AuditCheck.Readable, $"a journal never holds an event of the kind {fact.GetType().Name}");
         }
     }

@@ -78,6 +78,7 @@ internal sealed class JournalCheck(History history, Findings findings, Func<stri
         (QuoteCommand quote, QuoteChanged e) =>
             (quote.Venue, quote.Bid, quote.Offer) == ($"{e.Venue}", e.Quote.Bid.Price.OrNull(), e.Quote.Offer.Price.OrNull()),
         (OutageCommand, OutageChanged { Outage: true }) or (RestoreCommand, OutageChanged { Outage: false }) => true,
+        (LatencyCommand, LatencyChanged) or (HoldCommand or ReleaseCommand, VenueHoldChanged) => true,
         (RoutingCommand, ConductChanged) or (CloseCommand, MarketClosed) => true,
         _ => false,
     };
@@ -85,7 +86,7 @@ internal sealed class JournalCheck(History history, Findings findings, Func<stri
     private void Index(JournalEntry entry)
     {
         events.Add(SeenEvent.Of(entry.ToView($"{symbol}", explain: false)));
-        if (entry.Receipt is { } receipt)
+        if (entry is { Receipt: { } receipt, Event: not RequestSent })
             Add(openingsByKey, receipt.RequestId, entry);
         switch (entry.Event, entry.Order?.Id)
         {

@@ -28,6 +28,8 @@ internal static class EventLine
         EventKind.Returned => $"{e.Order} back on {e.Venue}: {Shares(e.Leaves)} left",
         EventKind.PostedAway => $"{e.Order} posted away to {e.Venue}: {Shares(e.Leaves)} left",
         EventKind.CancelDeferred => $"{e.Order} will be cancelled when its wave is back ({e.Reason})",
+        EventKind.Sent => $"{e.Terms switch { CancelCommand => "cancel ", ReplaceCommand => "replace ", _ => "" }}{e.Order} in flight to "
+            + $"{e.Venue}{(e.Cause == "held" ? ", held" : $" for {(e.Due - e.Time)?.TotalMilliseconds:0} ms")}",
         EventKind.Quote => $"quote {e.Venue} {Quote(e.BidSize, e.Bid, e.OfferSize, e.Offer)}",
         EventKind.Rli => $"rli {e.Rli?.Word()} on {e.Venue}",
         EventKind.Started => $"started on {e.Detail}",

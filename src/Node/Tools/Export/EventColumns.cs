@@ -59,6 +59,8 @@ internal static class EventColumns
         new("makerClOrdId", e => e.MakerClOrdId, InTrades: true),
         new("makerFirstClOrdId", e => e.MakerFirstClOrdId, InTrades: true),
         new("show", e => e.Show),
+        new("due", e => e.Due),
+        new("lands", e => e.Lands),
     ];
 
     public static IReadOnlyList<Column<EventView>> Of(ExportContent content, bool explain) =>

@@ -50,10 +50,9 @@ internal sealed record RejectionExpectation(RejectReason? Reason) : CommandExpec
 {
     public override string? Check(Step? last)
     {
-        if (last?.Result is not { Accepted: false } result)
-            return last is null ? "no command yet" : "accepted";
-        last.ClaimRejection();
-        return Reason is null || Reason == result.Reason ? null : last.Rejection;
+        if (last?.ClaimRejection() is not (var reason, { } text))
+            return last is null ? "no command yet" : last.Result.InFlight == true ? "in flight" : "accepted";
+        return Reason is null || Reason.Value.Word() == reason ? null : text;
     }
 }
 

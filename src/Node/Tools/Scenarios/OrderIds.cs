@@ -48,6 +48,9 @@ internal sealed class OrderIds(int finishedKept = Desk.Memory)
                 if (fact is { Maker: { } maker, MakerAccount: not null })
                     Leave(maker, orders.GetValueOrDefault(maker).Leaves - quantity);
                 break;
+            case { Event: EventKind.Rejected, Lands: not null, Order: { } id }:
+                Rejected(id);
+                break;
             case { Event: var kind } when !KeepsShares(kind):
                 throw new UnknownEventException(kind);
         }
@@ -58,7 +61,7 @@ internal sealed class OrderIds(int finishedKept = Desk.Memory)
         or EventKind.Routing or EventKind.ChildSent or EventKind.ChildReturned or EventKind.Returned or EventKind.PostedAway
         or EventKind.CancelDeferred or EventKind.Quote or EventKind.Halt or EventKind.Resume or EventKind.Close or EventKind.Outage
         or EventKind.Restore or EventKind.Hold or EventKind.Release or EventKind.Settings or EventKind.Rli or EventKind.Started
-        or EventKind.FeedReleased;
+        or EventKind.FeedReleased or EventKind.Sent;
 
     private void Leave(string id, int leaves)
     {

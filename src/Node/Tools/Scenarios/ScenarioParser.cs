@@ -50,7 +50,7 @@ internal sealed class ScenarioParser(TextFile file)
             "symbol" => UseSymbol(line),
             "venue" => UseVenue(line),
             "routing" => Routing(line),
-            "latency" => new SetUp(Vocabularies.Latency.Apply(new LatencyCommand(line.Venue()), line)),
+            "latency" => new SetUp(Vocabularies.Latency.Apply(new LatencyCommand(line.KnownVenue()), line)),
             var keyword => Command(keyword, line) ?? throw NotAStatement(first, line),
         };
     }
@@ -119,8 +119,8 @@ internal sealed class ScenarioParser(TextFile file)
             "close" => new CloseCommand(),
             "outage" => new OutageCommand(line.KnownVenue()),
             "restore" => new RestoreCommand(line.KnownVenue()),
-            "hold" => new HoldCommand(),
-            "release" => new ReleaseCommand(),
+            "hold" => new HoldCommand(line.AtEnd ? null : line.KnownVenue()),
+            "release" => new ReleaseCommand(line.AtEnd ? null : line.KnownVenue()),
             _ => null,
         };
         if (command is null)

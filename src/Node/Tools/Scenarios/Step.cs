@@ -1,5 +1,6 @@
 using Halftick.Node.Api;
 using Halftick.Node.Formats.Text;
+using Halftick.Node.Tools.Display;
 
 namespace Halftick.Node.Tools.Scenarios;
 
@@ -8,7 +9,7 @@ internal sealed class Step(Statement statement, ScenarioSymbol symbol, CommandRe
 {
     private List<Queue<EventView>>? tradesByVenue;
     private List<EventView>? unclaimedChildren;
-    private bool isRejectionClaimed;
+    private int rejectionsClaimed;
 
     public Statement Statement => statement;
 
@@ -26,11 +27,21 @@ internal sealed class Step(Statement statement, ScenarioSymbol symbol, CommandRe
 
     public IEnumerable<EventView> UnclaimedChildren => unclaimedChildren ?? Children;
 
-    public string? Rejection => result.Accepted ? null : $"rejected {result.Reason?.Word()}: {result.Detail}";
+    public string? UnclaimedRejection => Rejections.ElementAtOrDefault(rejectionsClaimed).Text;
 
-    public string? UnclaimedRejection => isRejectionClaimed ? null : Rejection;
+    // The command's own; or, of a release, those of the requests that it landed.
+    private IEnumerable<(string? Reason, string? Text)> Rejections => result.Accepted
+        ? Events.Where(fact => fact is { Event: EventKind.Rejected, Lands: not null })
+            .Select(fact => (fact.Reason, (string?)EventLine.Of(fact)))
+        : [(result.Reason?.Word(), $"rejected {result.Reason?.Word()}: {result.Detail}")];
 
-    public void ClaimRejection() => isRejectionClaimed = true;
+    /// <summary>Rejections are claimed in order, and a command's own any number of times. It gives nothing if there is none.</summary>
+    public (string? Reason, string? Text) ClaimRejection()
+    {
+        var claimed = Rejections.ElementAtOrDefault(result.Accepted ? rejectionsClaimed : 0);
+        rejectionsClaimed++;
+        return claimed;
+    }
 
     /// <summary>Trades are claimed in order for each venue, and in any order between venues.</summary>
     public bool ClaimTrade(Func<EventView, bool> matches)

@@ -10,6 +10,8 @@ internal static class Explanation
 {
     public static string Of(JournalEntry entry)
     {
+        if (entry.Event is ILineEvent line)
+            return LineSentences.Of(line, entry);
         if (entry.Event is not IOrderEvent fact)
             return MarketSentences.Of(entry.Event);
 

@@ -28,8 +28,6 @@ internal static class MarketSentences
         ProfileChanged { Outside.Exists: true } e => OutsideSentences.Of(e),
         ProfileChanged e => Of(e.Exchange, e.Profile),
         ConductChanged e => Of(e.Venue, e.Conduct),
-        LatencyChanged e => Of(e.Venue, e.Latency),
-        FeedReleased e => $"Some of {e.Venue}'s delayed market data went out.",
         RetailLiquidityChanged e => $"{(Venue)e.Exchange}'s Retail Liquidity Identifier is {Of(e.Sides)}"
             .Citing(Basis.Retail(e.Exchange, "(e)")),
         SymbolStarted e => $"The symbol started on {e.Node}, and no older copy of it can write from here on.",
@@ -58,11 +56,6 @@ internal static class MarketSentences
         $"Child orders to {venue} now land {(conduct.DelayMs == 0 ? "at once" : $"after {conduct.DelayMs} ms")}"
         + (conduct.RejectNext > 0 ? $"; it will reject the next {conduct.RejectNext}" : "")
         + (conduct.FillAtMost > 0 ? $"; it fills at most {conduct.FillAtMost.Counted()} of each." : ".");
-
-    private static string Of(Venue venue, Latency latency) => latency == default
-        ? $"{venue} now has no latency."
-        : $"Users' requests now take {latency.OrdersMs} ms to reach {venue}, its reports take {latency.ReportsMs} ms to come back, "
-            + $"and its market data takes {latency.FeedMs} ms{(latency.JitterMs > 0 ? $", each plus up to {latency.JitterMs} ms" : "")}.";
 
     private static string OnOrOff(bool isOn) => isOn ? "on" : "off";
 }

@@ -107,7 +107,22 @@ internal static class EventFormat
         .AddOutside<OrderCancelled>(39, e => e.Outside, (e, venue) => e with { Outside = venue })
         .AddOutside<PostedAway>(40, e => e.Outside, (e, venue) => e with { Outside = venue })
         .AddOutside<OutageChanged>(41, e => e.Outside, (e, venue) => e with { Outside = venue })
-        .AddOutside<ProfileChanged>(42, e => e.Outside, (e, venue) => e with { Outside = venue });
+        .AddOutside<ProfileChanged>(42, e => e.Outside, (e, venue) => e with { Outside = venue })
+        .Add<VenueHoldChanged>(
+            43, (w, e) => w.Put(e.Venue).Put(e.Held).Member(e.Reason), r => new(r.Venue(), r.Bool(), r.Member<HoldReason>()), since: 2)
+        .Add<OrderSent>(
+            44,
+            (w, e) => Put(w, e).Put(e.Terms).Put(e.FromRetailMember).Put(e.MostOpenOrders).Put(e.TriesDark),
+            r => new(r.Venue(), new Timestamp(r.Long()), r.Bool(), r.Terms(), r.Bool(), r.Int(), r.Bool()), since: 2)
+        .Add<CancelSent>(
+            45, (w, e) => Put(w, e).Member(e.Cause), r => new(r.Venue(), new Timestamp(r.Long()), r.Bool(), r.Member<CancelCause>()),
+            since: 2)
+        .Add<ReplaceSent>(
+            46,
+            (w, e) => Put(w, e).PutOptional(e.Quantity?.Shares).Put(e.Limit).Put(e.Show),
+            r => new(r.Venue(), new Timestamp(r.Long()), r.Bool(), r.Bool() ? r.Quantity() : null, r.Price(), r.Quantity()), since: 2);
+
+    private static ByteWriter Put(ByteWriter w, RequestSent e) => w.Put(e.Venue).Put(e.Due.Microseconds).Put(e.IsHeld);
 
     private static TaggedFormat<IMarketEvent> AddOutside<T>(
         this TaggedFormat<IMarketEvent> format, int tag, Func<T, Venue> get, Func<T, Venue, T> set)

@@ -33,11 +33,19 @@ internal sealed record JournalEntry(
     /// <summary>With <see cref="Receipt"/>: the command's place in its submission.</summary>
     public int ReceiptIndex { get; init; }
 
-    /// <summary>On <see cref="OrderAccepted"/>: the sender's name for the order's user.</summary>
+    /// <summary>On <see cref="OrderAccepted"/> and <see cref="OrderSent"/>: the sender's name for the order's user.</summary>
     public string? User { get; init; }
 
     /// <summary>Those of <see cref="Order"/>, if it has any.</summary>
     public OrderLabels? Labels { get; init; }
 
     public OrderLabels? OtherLabels { get; init; }
+
+    /// <summary>On the first event of a request that has been in flight: the number of its <see cref="RequestSent"/>.</summary>
+    public long Lands { get; init; }
+
+    /// <summary>How long its report takes to reach the owner of <see cref="Order"/>.</summary>
+    public int ReportMs { get; init; }
+
+    public int OtherReportMs { get; init; }
 }

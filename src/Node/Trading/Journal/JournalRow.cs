@@ -23,6 +23,8 @@ internal sealed record JournalRow(byte[] Bytes)
         Remark = 1 << 7,
         Labels = 1 << 8,
         OtherLabels = 1 << 9,
+        Lands = 1 << 10,
+        ReportDelays = 1 << 11,
     }
 
     /// <summary>The number of its first entry.</summary>
@@ -51,7 +53,8 @@ internal sealed record JournalRow(byte[] Bytes)
                 | (entry.Time == last.Time ? 0 : Parts.Time) | (entry.User is null ? 0 : Parts.User)
                 | (entry.Labels is not null && w.TryUse(OrderLabels.Since) ? Parts.Labels : 0)
                 | (entry.OtherLabels is not null && w.TryUse(OrderLabels.Since) ? Parts.OtherLabels : 0)
-                | (entry.Remark is not null && w.TryUse(EntryRemark.Since) ? Parts.Remark : 0);
+                | (entry.Remark is not null && w.TryUse(EntryRemark.Since) ? Parts.Remark : 0)
+                | (entry.Lands == 0 ? 0 : Parts.Lands) | (entry is { ReportMs: 0, OtherReportMs: 0 } ? 0 : Parts.ReportDelays);
             w.Put((long)parts);
             if (parts.HasFlag(Parts.EarlierCommand))
                 w.Put(entry.Command);
@@ -71,6 +74,10 @@ internal sealed record JournalRow(byte[] Bytes)
                 entry.OtherLabels!.Write(w);
             if (parts.HasFlag(Parts.Remark))
                 entry.Remark!.Write(w);
+            if (parts.HasFlag(Parts.Lands))
+                w.Need(ILineEvent.Since, "latency").Put(entry.Lands);
+            if (parts.HasFlag(Parts.ReportDelays))
+                w.Need(ILineEvent.Since, "latency").Put(entry.ReportMs).Put(entry.OtherReportMs);
             EventFormat.Events.Write(w, entry.Event);
             (last.Command, last.Time) = (entry.Command, entry.Time);
         }
@@ -101,6 +108,8 @@ internal sealed record JournalRow(byte[] Bytes)
             var labels = parts.HasFlag(Parts.Labels) ? last.Labels(r) : null;
             var otherLabels = parts.HasFlag(Parts.OtherLabels) ? OrderLabels.Read(r) : null;
             var remark = parts.HasFlag(Parts.Remark) ? EntryRemark.Read(r) : null;
+            var lands = parts.HasFlag(Parts.Lands) ? r.Long() : 0;
+            var (reportMs, otherReportMs) = parts.HasFlag(Parts.ReportDelays) ? (r.Int(), r.Int()) : default;
             entries[index] = new JournalEntry(number, last.Command, last.Time, EventFormat.Events.Read(r), order, other)
             {
                 Receipt = receipt,
@@ -109,6 +118,9 @@ internal sealed record JournalRow(byte[] Bytes)
                 User = user,
                 Labels = labels,
                 OtherLabels = otherLabels,
+                Lands = lands,
+                ReportMs = reportMs,
+                OtherReportMs = otherReportMs,
             };
         }
 

@@ -53,6 +53,7 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
             // None of these is public. An order that is routed shows only in its trades, and when it comes to rest.
             case OrderRepriced or CommandRejected or TakeDeclined: break;
             case SymbolStarted or ProfileChanged or ConductChanged or HoldChanged or FeedReleased: break;
+            case VenueHoldChanged or RequestSent: break;
             case RouteRequested or ChildSent or ChildReturned or OrderReturned or PostedAway or CancelDeferred: break;
             default: throw new UnknownEventException(entry.Event);
         }

@@ -27,6 +27,9 @@ internal struct OpenOrder(OrderName name, OrderId id, OrderTerms sent, string? u
 
     public readonly OrderId Id => id;
 
+    /// <summary>The venue that it was sent to.</summary>
+    public readonly Venue Home => sent.Venue;
+
     public readonly long FirstEvent => firstEvent;
 
     public readonly bool IsDone => cancelCause is not null || (filled == total && childrenInFlight == 0);

@@ -39,6 +39,11 @@ internal sealed class OrderDirectory(Market market, int finishedKept)
         return Unsafe.IsNullRef(in order) ? (null, null) : (order.Name, order.Labels);
     }
 
+    /// <summary>The venue that the order was sent to; none if the name is unused or forgotten.</summary>
+    public Venue HomeOf(OrderName name) => openByName.TryGetValue(name, out var id) ? openById.Read(id).Home
+        : finished.Find(name) is { } order ? order.Sent.Venue
+        : default;
+
     /// <summary>The engine's id for a name; none if the name is unused or forgotten.</summary>
     public OrderId IdOf(OrderName name) => openByName.TryGetValue(name, out var id) ? id : finished.Find(name)?.State.Id ?? OrderId.None;
 

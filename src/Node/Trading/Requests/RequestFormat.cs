@@ -49,7 +49,9 @@ internal static class RequestFormat
             (w, q) => w.Put(q.Venue).PutOptional(q.OrdersMs).PutOptional(q.ReportsMs).PutOptional(q.FeedMs).PutOptional(q.JitterMs),
             r => new(r.Venue(), r.Number(), r.Number(), r.Number(), r.Number()), since: 2)
         .Add<DarkRequest>(17, (w, q) => w.Put(q.Venue).Put(q.Shares), r => new(r.Venue(), r.DarkShares()), since: 2)
-        .AddDetail<PlaceRequest>(18, since: 2, q => q.TriesDark, (_, _) => { }, (_, q) => q with { TriesDark = true });
+        .AddDetail<PlaceRequest>(18, since: 2, q => q.TriesDark, (_, _) => { }, (_, q) => q with { TriesDark = true })
+        .Add<VenueHoldRequest>(
+            19, (w, q) => w.Put(q.Venue).Put(q.Held).Member(q.Reason), r => new(r.Venue(), r.Bool(), r.Member<HoldReason>()), since: 2);
 
     private static ByteWriter Put(ByteWriter w, PlaceRequest q) => w.Put(q.Id).Put(q.Terms).PutOptional(q.User);
 

@@ -52,6 +52,9 @@ internal sealed record OutageRequest(Venue Venue, bool Outage) : Request;
 
 internal sealed record HoldRequest(bool Held) : Request;
 
+/// <summary>Keeps users' requests to a venue in flight, or lands those that are due.</summary>
+internal sealed record VenueHoldRequest(Venue Venue, bool Held, HoldReason Reason = HoldReason.Operator) : Request;
+
 internal sealed record ListingRequest(Price? Tick, Quantity? RoundLot) : Request;
 
 internal sealed record ProfileRequest(
@@ -97,8 +100,11 @@ internal sealed record Submission(Caller Caller, IReadOnlyList<Request> Requests
     /// <summary>An order sent again is a duplicate rather than a retry.</summary>
     public bool NewOrdersOnly { get; init; }
 
-    /// <summary>Each request waits for the children that a routing delay keeps in flight.</summary>
+    /// <summary>Each request waits to land, unless it is held, and for the children that a routing delay keeps in flight.</summary>
     public bool WaitForDelays { get; init; }
+
+    /// <summary>No venue's latency or hold applies to it, unless it is about an order that is still in flight.</summary>
+    public bool IsImmediate { get; init; }
 
     /// <summary>Each outcome carries its order.</summary>
     public bool WithOrders { get; init; }

@@ -1,5 +1,7 @@
+using Halftick.Node.Api;
 using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Formats.Binary;
+using Halftick.Node.Trading.Requests;
 using static Halftick.Node.Tests.Trading.Sample;
 
 namespace Halftick.Node.Tests.Cluster.Storage;
@@ -44,6 +46,21 @@ public class ClusterFormatTests
             "needs format 2, and a node of this cluster reads only format 1", format.RefusalOf(newer), StringComparison.Ordinal);
         format.NoteMembers(2);
         Assert.Null(format.RefusalOf(newer));
+    }
+
+    [Fact]
+    public void Latency_and_the_hold_of_a_venue_are_unsupported_until_every_member_reads_them()
+    {
+        var batch = new CommandBatch([new LatencyCommand("BZX", 40), new HoldCommand("BZX"), new ReleaseCommand("BZX"), new HoldCommand()]);
+
+        var translated = new TranslatedBatch(batch, Caller.Default, refusalOf: format.RefusalOf);
+
+        Assert.Equal([new HoldRequest(true)], translated.Submission.Requests);
+        Assert.Equal(
+            ["Unsupported 'latency'", "Unsupported 'venue-hold'", "Unsupported 'venue-hold'"],
+            translated.Answer(Abc, [default], []).Results.Take(3).Select(result => $"{result.Reason} {result.Detail!.Split(' ')[0]}"));
+        format.NoteMembers(2);
+        Assert.Equal(4, new TranslatedBatch(batch, Caller.Default, refusalOf: format.RefusalOf).Submission.Requests.Count);
     }
 
     [Fact]

@@ -41,7 +41,7 @@ public class LayoutTests
         AllRoundTrip(SessionWire.Messages, Specimens.KindsOf(typeof(ISessionWireMessage)));
         Assert.Equal(
             "Counters NumbersRestarted Sent Bookmark LoggedOn LoggedOff Pending Sealed Answered Followed ClOrdIdClosed MassCancel FixOrder "
-            + "NumbersRestarted Sent LoggedOn Pending ClOrdIdClosed",
+            + "NumbersRestarted Sent LoggedOn Pending ClOrdIdClosed SetOut Landed ReportDelayed DelayOver",
             ByTag(FactFormat.Facts));
         Assert.Equal(
             "Attach WakeSession Control SessionStatus Ready Received Detach Transmit Resend Close Attach Drain Drained",
@@ -123,7 +123,7 @@ public class LayoutTests
     public void The_numbers_of_stored_enums_never_change()
     {
         // The numbers of the engine's enums are part of its public API, and are pinned with it.
-        Type[] enums = [typeof(SymbolError), typeof(DefaultSlide), typeof(CancelOrigin), typeof(DisconnectCause)];
+        Type[] enums = [typeof(SymbolError), typeof(DefaultSlide), typeof(CancelOrigin), typeof(DisconnectCause), typeof(HoldReason)];
         var members = enums.SelectMany(type => Enum.GetValues(type).Cast<Enum>().Select(member => $"{type.Name}.{member}={member:D}"));
         var pinned = File.ReadAllLines(Checkout.File("tests/Node.Tests/Formats/Binary/enum-numbers.txt"))
             .Where(line => !line.StartsWith('#'));
@@ -138,10 +138,12 @@ public class LayoutTests
             "SymbolStarted OrderAccepted CommandRejected OrderPlaced OrderRepriced OrderReloaded OrderReplaced OrderDecremented "
             + "OrderCancelled Traded TakeDeclined RouteRequested ChildSent ChildReturned OrderReturned PostedAway CancelDeferred "
             + "HoldChanged ConductChanged QuoteChanged HaltChanged MarketClosed OutageChanged ListingChanged ProfileChanged "
-            + "RetailLiquidityChanged CountersRestored OrderRestored FailureRestored OrderReplaced LatencyChanged FeedReleased",
+            + "RetailLiquidityChanged CountersRestored OrderRestored FailureRestored OrderReplaced LatencyChanged FeedReleased "
+            + "DarkChanged RejectingChanged ProbeRestored RouteRequested OrderPlaced OrderReplaced OrderCancelled PostedAway "
+            + "OutageChanged ProfileChanged VenueHoldChanged OrderSent CancelSent ReplaceSent",
             ByTag(EventFormat.Events));
         Assert.Equal(
-            "Place Cancel Replace Quote Halt Close Outage Hold Listing Profile Conduct Place Cancel Replace Replace Latency",
+            "Place Cancel Replace Quote Halt Close Outage Hold Listing Profile Conduct Place Cancel Replace Replace Latency Dark Place VenueHold",
             ByTag(RequestFormat.Requests).Replace("Request", ""));
         Assert.StartsWith(
             "Submit FindOrder ReadBook ReadRows ReadQuotes Wake Submitted OrderFound BookRead RowsRead Awake Declined "

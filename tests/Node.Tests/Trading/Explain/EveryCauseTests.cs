@@ -57,6 +57,8 @@ public class EveryCauseTests
         desk.Run(Sample.Sent(new LatencyRequest(Exchange.Bzx, OrdersMs: 40, JitterMs: 5)));
         desk.Run(Sample.Sent(new OutageRequest(Exchange.Bzx, Outage: true)));
         desk.ReleaseFeed(desk.Feed.NextDelayed!.Value.Due);
+        desk.Run(Sample.Sent(
+            new VenueHoldRequest(Exchange.Edgx, true), Sample.Buy("A"), new ReplaceRequest("A", 200, Price.None), new CancelRequest("A")));
         List<JournalEntry> entries = [.. desk.TakeUnwritten(), .. Trial.Stories(commands: 12_000).SelectMany(story => story.Journal())];
 
         Assert.Empty(EventFormat.Events.Types.Where(kind => !IsOfSnapshots(kind)).Except(entries.Select(entry => entry.Event.GetType())));

@@ -36,7 +36,11 @@ internal static class FactFormat
             17, since: 2, f => f.Changes.Length > 0, (w, f) => Put(Put(w, f), f.Changes), r => Pending(r) with { Changes = Fields(r) })
         .AddDetails<ClOrdIdClosed>(
             18, since: 2, f => f.Totals is not null, (w, f) => Put(w.Put(f.ClOrdId).Put(f.Order).Put(f.Status), f.Totals!),
-            r => new(r.Text(), r.Long(), r.Text()) { Totals = Totals(r) });
+            r => new(r.Text(), r.Long(), r.Text()) { Totals = Totals(r) })
+        .Add<SetOut>(19, (w, f) => w.Put(f.Symbol).Put(f.Sent), r => new(r.Symbol(), r.Long()), since: 2)
+        .Add<Landed>(20, (w, f) => w.Put(f.Symbol).Put(f.Sent), r => new(r.Symbol(), r.Long()), since: 2)
+        .Add<ReportDelayed>(21, (w, f) => Put(w.Put(f.Due.Microseconds), f.Fields), r => new(new Timestamp(r.Long()), Fields(r)), since: 2)
+        .Add<DelayOver>(22, (_, _) => { }, _ => new(), since: 2);
 
     /// <summary>Whether it has a setting that format 1 lacks.</summary>
     public static bool HasDetails(this FixPort port) =>

@@ -50,6 +50,19 @@ internal sealed record Sealed(Symbol Symbol, long Batch, int Count) : IFact;
 /// <summary>The symbol's oldest request has had its answer.</summary>
 internal sealed record Answered(Symbol Symbol) : IFact;
 
+/// <summary>The symbol's oldest request is in flight to its venue.</summary>
+/// <param name="Sent">The number of the event that says so.</param>
+internal sealed record SetOut(Symbol Symbol, long Sent) : IFact;
+
+/// <summary>A request that was in flight has had its answer.</summary>
+internal sealed record Landed(Symbol Symbol, long Sent) : IFact;
+
+/// <summary>A report that its venue's latency, or a report before it, keeps back. It has no sequence number yet.</summary>
+internal sealed record ReportDelayed(Timestamp Due, Field[] Fields) : IFact;
+
+/// <summary>The oldest report that was kept back has been sent.</summary>
+internal sealed record DelayOver : IFact;
+
 /// <param name="Through">The symbol's events up to this one have been reported. Null when the session stops following it.</param>
 internal sealed record Followed(Symbol Symbol, long? Through) : IFact;
 

@@ -22,6 +22,7 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
     private readonly Dictionary<Symbol, SymbolQueue> symbols = [];
     private readonly HashSet<SymbolQueue> busy = [];
     private readonly List<Bookmark> bookmarks = [];
+    private readonly Queue<ReportDelayed> delayed = new();
     private List<IFact> unwritten = [];
     private Counters written = new(1, 1, 0);
     private long lastId, reservedOutbound, restartedDayEnds;
@@ -59,12 +60,20 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
     /// <summary>The symbols that owe an answer.</summary>
     public IReadOnlyCollection<SymbolQueue> Busy => busy;
 
+    /// <summary>How many requests are in flight to the venue.</summary>
+    public int InFlight { get; private set; }
+
+    /// <summary>The reports that are kept back, oldest first.</summary>
+    public IReadOnlyCollection<ReportDelayed> Delayed => delayed;
+
+    public bool OwesAnswers => busy.Count + InFlight + delayed.Count > 0;
+
     public int UnwrittenCount => unwritten.Count;
 
     public bool HasUnwritten => unwritten.Count > 0 || Counters != written;
 
     /// <summary>How many facts a snapshot would hold, roughly.</summary>
-    public int Size => orders.Count + Ids.Closed.Count + bookmarks.Count;
+    public int Size => orders.Count + Ids.Closed.Count + bookmarks.Count + InFlight + delayed.Count;
 
     /// <summary>As they are stored.</summary>
     public Counters Counters => new(NextInbound, Math.Max(NextOutbound, reservedOutbound), lastId);
@@ -137,6 +146,7 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
         new NumbersRestarted(Restarts) { DayEnds = restartedDayEnds }, Counters, new LoggedOn(Port) { DayEnds = DayEnds },
         .. IsLoggedOn ? [] : new[] { new LoggedOff() },
         .. bookmarks, .. Ids.Closed, .. symbols.Values.SelectMany(queue => queue.Capture()), .. orders.Values, .. massCancels.Values,
+        .. delayed,
     ]);
 
     /// <exception cref="InvalidDataException">A fact cannot follow those before it. Any other exception is a bug.</exception>
@@ -151,6 +161,10 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
     {
         Sealed batch => symbols.ContainsKey(batch.Symbol),
         Answered answered => symbols.GetValueOrDefault(answered.Symbol)?.Oldest is not null,
+        SetOut request =>
+            symbols.GetValueOrDefault(request.Symbol) is { Oldest: not null } queue && !queue.InFlight.ContainsKey(request.Sent),
+        Landed request => symbols.GetValueOrDefault(request.Symbol)?.InFlight.ContainsKey(request.Sent) == true,
+        DelayOver => delayed.Count > 0,
         Followed { Through: null } left => symbols.GetValueOrDefault(left.Symbol)?.IsIdle != false,
         FixOrder order => orders.GetValueOrDefault(order.Number) is not { } earlier || earlier.Symbol == order.Symbol,
         _ => true,
@@ -170,7 +184,18 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
             case LoggedOff: IsLoggedOn = false; break;
             case Pending request: Enqueue(request); break;
             case Sealed batch: symbols[batch.Symbol].Seal(batch, Rows + 1); break;
-            case Answered answered: Dequeue(symbols[answered.Symbol]); break;
+            case Answered answered: Release(Dequeue(symbols[answered.Symbol])); break;
+            case SetOut request:
+                symbols[request.Symbol].InFlight.Add(request.Sent, Dequeue(symbols[request.Symbol]));
+                InFlight++;
+                break;
+            case Landed request:
+                symbols[request.Symbol].InFlight.Remove(request.Sent, out var landed);
+                Release(landed!);
+                InFlight--;
+                break;
+            case ReportDelayed report: delayed.Enqueue(report); break;
+            case DelayOver: delayed.Dequeue(); break;
             case Followed { Through: null } left: symbols.Remove(left.Symbol); break;
             case Followed followed: QueueOf(followed.Symbol).Through = followed.Through; break;
             case FixOrder order: Keep(order); break;
@@ -200,13 +225,15 @@ internal sealed class SessionLedger(SessionName name, int closedKept = 100_000)
         Ids.Open(request.ClOrdId, request.Order);
     }
 
-    private void Dequeue(SymbolQueue queue)
+    private Pending Dequeue(SymbolQueue queue)
     {
         var request = queue.TakeOldest();
-        Ids.Release(request.ClOrdId, request.Order);
         if (queue.Oldest is null)
             busy.Remove(queue);
+        return request;
     }
+
+    private void Release(Pending request) => Ids.Release(request.ClOrdId, request.Order);
 
     private void Keep(FixOrder order)
     {

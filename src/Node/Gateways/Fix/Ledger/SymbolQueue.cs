@@ -32,7 +32,10 @@ internal sealed class SymbolQueue(Symbol symbol)
 
     public Pending? Oldest => Head?.Requests[Answered] ?? (unsealed.TryPeek(out var first) ? first : null);
 
-    public bool IsIdle => LiveOrders == 0 && Oldest is null;
+    /// <summary>The requests that have left the queue and have yet to land, by the numbers of the events that say so.</summary>
+    public SortedDictionary<long, Pending> InFlight { get; } = [];
+
+    public bool IsIdle => LiveOrders == 0 && Oldest is null && InFlight.Count == 0;
 
     public void Add(Pending request) => unsealed.Enqueue(request);
 
@@ -57,6 +60,7 @@ internal sealed class SymbolQueue(Symbol symbol)
     public IEnumerable<IFact> Capture() =>
     [
         .. Through is null ? [] : new[] { new Followed(symbol, Through) },
+        .. InFlight.SelectMany(sent => (IFact[])[sent.Value, new SetOut(symbol, sent.Key)]),
         .. batches.SelectMany((batch, index) => (IFact[])
         [
             .. batch.Requests, new Sealed(symbol, batch.Id, batch.Requests.Length),

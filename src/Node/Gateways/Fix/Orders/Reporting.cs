@@ -14,14 +14,18 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
 
     private readonly Cancelling cancelling = new(ledger, send, clock);
 
+    /// <summary>Is told when the reports that follow are due at the client, and then null when those are over.</summary>
+    public Action<(Timestamp Made, int DelayMs)?>? Delay { get; init; }
+
     /// <summary>Whether <see cref="Follow"/> may need an entry. Any thread may call it.</summary>
     public bool Concerns(JournalEntry entry) => entry.Event switch
     {
-        IOrderEvent => NumberOf(entry.Order) != 0 || NumberOf(entry.Other) != 0,
+        IOrderEvent or RequestSent => NumberOf(entry.Order) != 0 || NumberOf(entry.Other) != 0,
         OutageChanged changed => !changed.Outage,
         QuoteChanged or HaltChanged or MarketClosed or RetailLiquidityChanged or HoldChanged => false,
         ListingChanged or ProfileChanged or ConductChanged or SymbolStarted or LatencyChanged or FeedReleased => false,
         DarkChanged or RejectingChanged => false,
+        VenueHoldChanged => false,
         _ => throw new UnknownEventException(entry.Event),
     };
 
@@ -32,6 +36,7 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
         {
             var entry = entries[index];
             var (about, request) = (new OrderEvent(symbol, entry), TakeRequest(symbol, entry));
+            Delay?.Invoke(DelayMsOf(entry) is > 0 and var delayMs ? (entry.Time, delayMs) : null);
             switch (entry.Event, Accepted(entry.Order))
             {
                 case (CommandRejected rejected, _) when request is not null: Reject(request, Reason.Of(rejected.Fault), about); break;
@@ -55,11 +60,13 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
                 case (OrderPlaced or OrderRepriced or OrderDecremented, _): break;
 
                 // FIX has no report for these.
-                case (OrderReloaded or TakeDeclined, _): break;
+                case (OrderReloaded or TakeDeclined or RequestSent, _): break;
                 case (RouteRequested or ChildSent or ChildReturned or OrderReturned or PostedAway, _): break;
                 default: throw new UnknownEventException(entry.Event);
             }
         }
+
+        Delay?.Invoke(null);
     }
 
     /// <summary>Rejects the oldest requests, which their symbol will never carry out.</summary>
@@ -96,8 +103,20 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
             ? order
             : null;
 
+    private int DelayMsOf(JournalEntry entry) => entry is { ReportMs: 0, OtherReportMs: 0 } ? 0
+        : NumberOf(entry.Order) != 0 ? entry.ReportMs
+        : entry.OtherReportMs;
+
     private Pending? TakeRequest(Symbol symbol, JournalEntry entry)
     {
+        if (entry.Lands != 0)
+        {
+            var landed = ledger.Symbols[symbol].InFlight.GetValueOrDefault(entry.Lands);
+            if (landed is not null)
+                ledger.Record(new Landed(symbol, entry.Lands));
+            return landed;
+        }
+
         if (entry.Receipt is not { } receipt || ledger.Symbols[symbol] is not { Head: { } head } queue
             || entry.ReceiptIndex != queue.Answered || receipt.RequestId != ledger.RequestIdOf(head)
             || receipt.Fingerprint != head.Fingerprint)
@@ -106,7 +125,7 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
         }
 
         var request = queue.Oldest;
-        ledger.Record(new Answered(symbol));
+        ledger.Record(entry.Event is RequestSent ? new SetOut(symbol, entry.Number) : new Answered(symbol));
         return request;
     }
 

@@ -41,6 +41,8 @@ internal sealed class Conversation : IDisposable
             resend => outbox.Add(Connection!, resend),
             clock,
             budget);
+        Reports = new DelayedReports(
+            ledger, message => layer.Send(ledger.Port.StandardTagsOnly ? message.InStandardTags() : message), clock);
         memory = new SessionMemory(budget ?? MemoryBudget.Unlimited, ledger);
         entry = new OrderEntry(ledger, Send, Throttle, clock)
         {
@@ -59,14 +61,16 @@ internal sealed class Conversation : IDisposable
     /// <summary>Null where there are no feeds.</summary>
     public MarketDataSubscriptions? MarketData { get; init; }
 
-    public void Send(Message message) => layer.Send(ledger.Port.StandardTagsOnly ? message.InStandardTags() : message);
+    public DelayedReports Reports { get; }
+
+    public void Send(Message message) => Reports.Send(message);
 
     /// <summary>Takes a connection, or says why not.</summary>
     public Close? Attach(IActorRef connection, FixPort port)
     {
         if (Connection?.Equals(connection) == false)
             return new Close(DisconnectCause.SecondLogon, "the session already has a connection");
-        if (port.Account != ledger.Port.Account && (ledger.Orders.Count > 0 || ledger.Busy.Count > 0))
+        if (port.Account != ledger.Port.Account && (ledger.Orders.Count > 0 || ledger.OwesAnswers))
             return new Close(DisconnectCause.Protocol, $"the session still has orders under its former account, {ledger.Port.Account}");
         (Connection, offered) = (connection, port);
         return null;
@@ -87,7 +91,7 @@ internal sealed class Conversation : IDisposable
 
             if (WireMessage.Parse(text) is not { } message)
                 garbled++;
-            else if (message.Type == MsgType.Logout && ledger.Busy.Count > 0)
+            else if (message.Type == MsgType.Logout && ledger.OwesAnswers)
                 heldLogout = (message, clock.GetTimestamp());
             else
                 Take(message, text);
@@ -99,7 +103,7 @@ internal sealed class Conversation : IDisposable
     /// <summary>Answers a Logout that has waited for the answers to the requests before it, if they have come or will not soon.</summary>
     public void FinishLogout(bool atOnce = false)
     {
-        if (heldLogout is not var (logout, since) || !(atOnce || ledger.Busy.Count == 0 || clock.GetElapsedTime(since) >= LogoutWait))
+        if (heldLogout is not var (logout, since) || !(atOnce || !ledger.OwesAnswers || clock.GetElapsedTime(since) >= LogoutWait))
             return;
         heldLogout = null;
         Take(logout, text: "");

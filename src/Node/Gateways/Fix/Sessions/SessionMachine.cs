@@ -50,7 +50,11 @@ internal sealed class SessionMachine : JournalMachine
         {
             MarketData = services.Feeds is { } feeds ? new(feeds, services.Memory, services.Format, host.Self, host.Log) : null,
         };
-        links = new SymbolLinks(ledger, new Reporting(ledger, conversation.Send, services.Settings.Clock), services, host.Self, host.Log);
+        var reporting = new Reporting(ledger, conversation.Send, services.Settings.Clock)
+        {
+            Delay = due => conversation.Reports.Next = due,
+        };
+        links = new SymbolLinks(ledger, reporting, services, host.Self, host.Log);
     }
 
     public override void Restore(object snapshot, DateTimeOffset time) => ledger.Restore((SessionRow)snapshot);
@@ -110,6 +114,7 @@ internal sealed class SessionMachine : JournalMachine
                 outbox.Add(sender, CurrentStatus());
                 break;
             case SessionActor.Retire: isRetiring = true; break;
+            case ReportDue: break;
             case Tick:
                 conversation.Tick();
                 links.Sweep();
@@ -161,6 +166,8 @@ internal sealed class SessionMachine : JournalMachine
 
     private void Proceed()
     {
+        if (conversation.Reports.SendDue() is { } wait)
+            Host.SetTimer(new ReportDue(), wait + TimeSpan.FromMilliseconds(1));
         conversation.FinishLogout();
         conversation.SendMarketData();
         foreach (var queue in ledger.Busy)
@@ -193,6 +200,8 @@ internal sealed class SessionMachine : JournalMachine
             Proceed();
         });
     }
+
+    private sealed record ReportDue : INoSerializationVerificationNeeded;
 
     private sealed record Tick : INoSerializationVerificationNeeded;
 }

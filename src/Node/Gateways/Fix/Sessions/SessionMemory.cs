@@ -8,13 +8,13 @@ internal sealed class SessionMemory(MemoryBudget budget, SessionLedger ledger) :
     /// <summary>Its actor, and its QuickFIX session.</summary>
     public const int OwnBytes = 64 << 10;
 
-    private const int OrderBytes = 700, ClosedBytes = 380, SymbolBytes = 4 << 10;
+    private const int OrderBytes = 700, ClosedBytes = 380, SymbolBytes = 4 << 10, RequestBytes = 400, ReportBytes = 1_500;
 
     private readonly MemoryLease lease = budget.Open(MemoryUse.Market);
 
     public void Count() => lease.Set(
         OwnBytes + ((long)ledger.Orders.Count * OrderBytes) + ((long)ledger.Ids.Closed.Count * ClosedBytes)
-        + ((long)ledger.Symbols.Count * SymbolBytes));
+        + ((long)ledger.Symbols.Count * SymbolBytes) + ((long)ledger.InFlight * RequestBytes) + ((long)ledger.Delayed.Count * ReportBytes));
 
     /// <summary>Why the session cannot take a new order, if it cannot.</summary>
     public Reason? RefusalOfOrder() =>

@@ -8,8 +8,8 @@ namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>
 /// Carries a session's batches to their symbols, and their events back. A batch goes only once it is durable, always under the same
-/// request id, and only after the one before it is answered. After a recovery or a symbol's error the events are read first, so a
-/// batch that did arrive is not sent again, however long ago that was.
+/// request id, and only after the one before it is answered or in flight. After a recovery or a symbol's error the events are read
+/// first, so a batch that did arrive is not sent again, however long ago that was.
 /// </summary>
 internal sealed class SymbolLinks(
     SessionLedger ledger, Reporting reporting, SessionServices services, IActorRef session, ILoggingAdapter log) : IDisposable
@@ -147,7 +147,7 @@ internal sealed class SymbolLinks(
             Since = link.After,
             Done = link.Queue.Answered,
         };
-        await services.Gateway.SubmitAsync(link.Queue.Symbol, submission, cancellation);
+        await services.Gateway.DeliverAsync(link.Queue.Symbol, submission, cancellation);
         return new Delivered(link);
     }
 
