@@ -8,7 +8,9 @@ internal sealed class Arrivals(AuditedMarket market)
 {
     // The NBBO before each step of self-trade prevention since the last trade, or the last event that was no part of a take.
     private readonly List<BidOffer> beforePrevention = [];
-    private OrderId taker;
+
+    // An outside venue's quote has no id, so its venue and side tell it from the next.
+    private (OrderId, Venue, Side) taker;
     private BidOffer nbbo;
 
     /// <summary>Must see every event, before the model does.</summary>
@@ -20,20 +22,20 @@ internal sealed class Arrivals(AuditedMarket market)
         }
         else if (fact is not (Traded or TakeDeclined))
         {
-            taker = OrderId.None;
+            taker = default;
             beforePrevention.Clear();
         }
     }
 
     public BidOffer NbboOf(in Traded trade)
     {
-        if (trade.Order != taker)
+        if ((trade.Order, trade.Venue, trade.Side) != taker)
         {
             // A child or an order that moved takes straight after another order, and a step of self-trade prevention does not name its
             // taker. So it may have arrived before any of those steps, or after them all.
             beforePrevention.Add(market.Nbbo);
             nbbo = trade.Role != TakerRole.Incoming && beforePrevention.Contains(trade.Nbbo) ? trade.Nbbo : beforePrevention[0];
-            taker = trade.Order;
+            taker = (trade.Order, trade.Venue, trade.Side);
         }
 
         beforePrevention.Clear();

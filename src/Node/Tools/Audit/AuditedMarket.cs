@@ -2,29 +2,10 @@ using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Tools.Audit;
 
-/// <summary>One exchange's book, as the events tell of it.</summary>
-internal sealed class AuditedBook(Exchange exchange)
-{
-    private readonly AuditedSide bids = new(Side.Buy);
-    private readonly AuditedSide offers = new(Side.Sell);
-
-    public Venue Venue { get; } = exchange;
-
-    public ExchangeProfile Profile { get; set; } = ExchangeProfile.Standard(exchange);
-
-    public bool InOutage { get; set; }
-
-    /// <summary>Rule 1.4: odd lots included.</summary>
-    public BidOffer Displayed => new(bids.Quote(least: 1).Price, offers.Quote(least: 1).Price);
-
-    public AuditedSide this[Side side] => side == Side.Buy ? bids : offers;
-}
-
-/// <summary>The four books, the outside quotes and the settings, and the protected quotes that follow from them.</summary>
+/// <summary>Every venue's book and the settings, and the protected quotes that follow from them.</summary>
 internal sealed class AuditedMarket
 {
-    private readonly AuditedBook[] books = [.. Venue.Exchanges.Select(exchange => new AuditedBook(exchange))];
-    private readonly Dictionary<Venue, Quote> outside = [];
+    private readonly OrderedDictionary<Venue, AuditedBook> books = [];
 
     public Listing Listing { get; private set; } = Listing.Default;
 
@@ -32,9 +13,7 @@ internal sealed class AuditedMarket
 
     public BidOffer Nbbo => Away(default);
 
-    public AuditedBook this[Exchange exchange] => books[(int)exchange];
-
-    public QuoteSide OutsideQuote(Venue venue, Side side) => outside.GetValueOrDefault(venue)[side];
+    public AuditedBook this[Venue venue] => books.TryGetValue(venue, out var book) ? book : books[venue] = new AuditedBook(venue);
 
     /// <summary>The best protected prices of all venues but one.</summary>
     public BidOffer Away(Venue from) => new(Best(Side.Buy, from), Best(Side.Sell, from));
@@ -42,24 +21,11 @@ internal sealed class AuditedMarket
     /// <summary>Rules 1.3 and 8.4: every venue that has a protected quote on one side.</summary>
     public IEnumerable<(Venue Venue, QuoteSide Quote)> Protected(Side side)
     {
-        foreach (var book in books)
+        foreach (var (venue, book) in books)
         {
-            if (!book.InOutage && book[side].Quote(Listing.RoundLot) is { Price.Exists: true } quote)
-                yield return (book.Venue, quote);
+            if (book.Protected(side, Listing.RoundLot) is { Price.Exists: true } quote)
+                yield return (venue, quote);
         }
-
-        foreach (var (venue, quote) in outside)
-        {
-            if (quote[side].Price.Exists)
-                yield return (venue, quote[side]);
-        }
-    }
-
-    /// <summary>Rule 1.5: a routed order uses up the quoted size, and less than a round lot is no quote.</summary>
-    public void UseUp(Venue venue, Side side, Quantity shares)
-    {
-        var left = OutsideQuote(venue, side) with { Size = OutsideQuote(venue, side).Size - shares };
-        outside[venue] = outside[venue].With(side, left.Size >= Listing.RoundLot ? left : default);
     }
 
     /// <summary>Follows an event that is not about an order.</summary>
@@ -67,11 +33,13 @@ internal sealed class AuditedMarket
     {
         switch (fact)
         {
-            case QuoteChanged e: outside[e.Venue] = e.Quote; break;
+            case QuoteChanged e: this[e.Venue].Quote = e.Quote; break;
+            case DarkChanged e: this[e.Venue].Dark = e.Shares; break;
+            case RejectingChanged e: this[e.Venue].IsRejecting = e.Rejecting; break;
             case HaltChanged e: Halted = e.Halted; break;
-            case OutageChanged e: this[e.Exchange].InOutage = e.Outage; break;
+            case OutageChanged e: this[e.Venue].InOutage = e.Outage; break;
             case ListingChanged e: Listing = e.Listing; break;
-            case ProfileChanged e: this[e.Exchange].Profile = e.Profile; break;
+            case ProfileChanged e: this[e.Venue].Profile = e.Profile; break;
             case SymbolStarted or MarketClosed or HoldChanged or ConductChanged or RetailLiquidityChanged: break;
             case LatencyChanged or FeedReleased or VenueHoldChanged or RequestSent: break;
             default: throw new FindingException(AuditCheck.Readable, $"a journal never holds an event of the kind {fact.GetType().Name}");

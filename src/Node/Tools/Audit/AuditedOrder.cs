@@ -16,10 +16,14 @@ internal sealed class AuditedOrder(OrderAccepted accepted, OrderName? name)
 
     public bool IsRpi => Terms.Has(Instructions.Rpi);
 
+    /// <summary>Rule 10.3: of a directed ISO, only the child is one.</summary>
+    public bool IsIso => Terms.Has(Instructions.Iso) && Terms.Route != RouteStrategy.Directed;
+
     /// <summary>Its limit after any replace, or a market order's collar.</summary>
     public Price Limit { get; set; } = accepted.Terms.IsMarket ? accepted.Collar : accepted.Terms.Limit;
 
-    public Exchange Exchange { get; set; } = accepted.Terms.Exchange;
+    /// <summary>Its home, until it is posted away.</summary>
+    public Venue Venue { get; set; } = accepted.Terms.Venue;
 
     /// <summary>Incoming, resting (which here includes suspended) or routing.</summary>
     public OrderStatus Status { get; set; } = OrderStatus.Incoming;
@@ -47,7 +51,7 @@ internal sealed class AuditedOrder(OrderAccepted accepted, OrderName? name)
     private bool HasReserveTurn => Position.Displayed.Exists && !Position.IsSlid && Leaves > Showing;
 
     // Retail Priority is the home exchange's program, and does not travel with an order that is posted away.
-    private bool HasRetailPriority => Terms.Has(Instructions.RetailPriority) && Exchange == Terms.Exchange;
+    private bool HasRetailPriority => Terms.Has(Instructions.RetailPriority) && Venue == Terms.Venue;
 
     private PriorityClass ReserveClass => HasRetailPriority ? PriorityClass.RetailPriorityReserve : PriorityClass.Reserve;
 
@@ -57,7 +61,14 @@ internal sealed class AuditedOrder(OrderAccepted accepted, OrderName? name)
         : Terms.Peg is Peg.Mid or Peg.MidInside ? PriorityClass.Midpoint
         : PriorityClass.Pegged;
 
-    public override string ToString() => name?.Id ?? $"order {Id}";
+    /// <summary>Rule 12.4: an outside venue's quote takes as an order for its price and size would.</summary>
+    public static AuditedOrder OfQuote(AuditedBook book, Side side)
+    {
+        var terms = new OrderTerms(default, side, book.Quote[side].Size, book.Quote[side].Price) { Outside = book.Venue };
+        return new AuditedOrder(new OrderAccepted(OrderId.None, terms, default), name: null);
+    }
+
+    public override string ToString() => name?.Id ?? (Id.Exists ? $"order {Id}" : $"{Venue}'s quote");
 }
 
 /// <summary>Some of a resting order's shares, in the queue. At one ranked price, turns go by class and then time.</summary>

@@ -13,11 +13,13 @@ internal enum RestingKind
 /// <summary>The bids or the offers of one book. Take an order off before changing it, and add it again afterwards.</summary>
 internal sealed class AuditedSide
 {
+    private readonly Side side;
     private readonly SortedDictionary<Price, SortedSet<Turn>>[] queues;
     private readonly SortedDictionary<Price, long> displayed;
 
     public AuditedSide(Side side)
     {
+        this.side = side;
         var bestFirst = Comparer<Price>.Create((first, second) => Math.Sign(side.Lead(second, first).Units));
         displayed = new(bestFirst);
         queues = [.. Kinds.Select(_ => new SortedDictionary<Price, SortedSet<Turn>>(bestFirst))];
@@ -49,6 +51,13 @@ internal sealed class AuditedSide
 
         return default;
     }
+
+    public long DisplayedAtOrBetter(Price price) =>
+        displayed.Count == 0 ? 0 : displayed.TakeWhile(level => !side.IsBetter(price, level.Key)).Sum(level => level.Value);
+
+    /// <summary>Rule 12.2: the first order at an outside venue, where hidden orders do not give way.</summary>
+    public AuditedOrder? FirstByPriceAndTime() => queues.Where(queue => queue.Count > 0).Select(queue => queue.First().Value.Min.Order)
+        .MinBy(order => (side.Lead(Price.None, order.Position.Ranked).Units, order.Time));
 
     /// <summary>Rule 3.1b: the best price of a hidden order that has no minimum and is not an RPI order.</summary>
     public Price BestHidden(AuditedOrder except)

@@ -11,6 +11,18 @@ internal sealed class QueueCheck(Match match, AuditedBook book, Listing listing)
     private readonly Side resting = match.Resting;
     private readonly Price locking = book[match.Side].Quote(least: 1, except: match.Taker).Price;
 
+    /// <summary>Rule 10.10: only a Super Aggressive order gives up its place to be routed, when the away offer reaches it.</summary>
+    public static void OfLeaving(AuditedOrder order, Price away)
+    {
+        var price = order.Position.Displayed.Exists ? order.Position.Displayed : order.Position.Ranked;
+        var wrong = !order.Terms.Has(Instructions.SuperAggressive) ? "it is not Super Aggressive"
+            : order.Venue != order.Terms.Venue ? "it was posted away"
+            : !order.Side.Reaches(price, away) ? $"no other venue locks its price of {price}"
+            : null;
+        if (wrong is not null)
+            throw new FindingException(AuditCheck.Queue, $"{order} leaves {order.Venue} for the router, although {wrong}");
+    }
+
     public void Of(AuditedOrder maker)
     {
         var turn = maker.NextTurn;

@@ -9,7 +9,7 @@ internal static class RpiCheck
         var wrong = match.Taker.IsRpi ? "although an RPI order never takes"
             : isRpi != match.Trade.MakerIsRpi ? $"and records that the maker is {(isRpi ? "not " : "")}an RPI order"
             : isRpi && !match.IsRetail ? "although only an incoming retail order may take an RPI order"
-            : isRpi && match.Book is { Profile.Rpi: false } ? "where the retail program is off"
+            : isRpi && !match.Book.Profile.Rpi ? "where the retail program is off"
             : isRpi && !match.Improves(match.Price, by: Listing.RpiStep) ? Unimproved("an RPI order must better it by 0.001")
             : match.Taker.Terms.Retail == Retail.Type1 && !match.Improves(match.Price, by: Price.Lowest)
                 ? Unimproved("a Type 1 retail order must better it")

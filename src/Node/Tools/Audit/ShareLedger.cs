@@ -36,7 +36,7 @@ internal sealed class ShareLedger(AuditedMarket market)
         switch (fact)
         {
             case OrderPlaced e:
-                ExpectAt(order, OrderStatus.Incoming, e.Exchange);
+                ExpectAt(order, OrderStatus.Incoming, e.Venue);
                 ExpectLeaves(order, e.Leaves, "is placed with");
                 Move(order, OrderStatus.Resting);
                 Rest(order, e.Position, e.Showing, newTime: true);
@@ -52,12 +52,12 @@ internal sealed class ShareLedger(AuditedMarket market)
             case OrderReplaced e: Replace(order, e); break;
             case OrderDecremented e: Decrement(order, e); break;
             case OrderCancelled e:
-                ExpectAt(order, order.Status == OrderStatus.Resting ? OrderStatus.Resting : OrderStatus.Incoming, e.Exchange);
+                ExpectAt(order, order.Status == OrderStatus.Resting ? OrderStatus.Resting : OrderStatus.Incoming, e.Venue);
                 ExpectLeaves(order, e.Quantity, "is cancelled for");
                 Move(order, OrderStatus.Cancelled);
                 break;
             case RouteRequested e:
-                ExpectAt(order, OrderStatus.Incoming, e.Exchange);
+                ExpectAt(order, e.Cause == HandoffCause.SuperAggressive ? OrderStatus.Resting : OrderStatus.Incoming, e.Exchange);
                 ExpectLeaves(order, e.Quantity, "goes to the router with");
                 order.Route ??= new AuditedRoute();
                 Move(order, OrderStatus.Routing);
@@ -73,7 +73,7 @@ internal sealed class ShareLedger(AuditedMarket market)
             case PostedAway e:
                 ExpectAt(order, OrderStatus.Incoming, e.Exchange);
                 ExpectLeaves(order, e.Leaves, "is posted away with");
-                order.Exchange = e.Destination;
+                order.Venue = e.Venue;
                 break;
             case CancelDeferred: break;
             default: throw new UnknownEventException(fact);
@@ -83,18 +83,21 @@ internal sealed class ShareLedger(AuditedMarket market)
     /// <summary>Finds a trade's orders, which must be where it says and have its shares.</summary>
     public Match MatchOf(Traded trade, OrderName? takerName, OrderName? makerName)
     {
-        var taker = Find(trade.Order, takerName);
+        var book = market[trade.Venue];
+        var isByQuote = trade is { Role: TakerRole.OutsideQuote, Order.Exists: false };
+        var taker = isByQuote ? AuditedOrder.OfQuote(book, trade.Side) : Find(trade.Order, takerName);
         var child = trade.Role == TakerRole.Child ? Landing(taker, trade.Venue) : (ChildSent?)null;
         if (child is null)
             ExpectAt(taker, trade.Role == TakerRole.Moved ? OrderStatus.Resting : OrderStatus.Incoming, trade.Venue);
 
-        var book = trade.Venue.Exchange is { } exchange ? market[exchange] : null;
-        var maker = book is not null || trade.Maker.Exists ? Find(trade.Maker, makerName) : null;
+        var maker = !book.IsOutside || isByQuote || trade.Maker.Exists ? Find(trade.Maker, makerName) : null;
         if (maker is not null)
             ExpectAt(maker, OrderStatus.Resting, trade.Venue);
 
         var match = new Match(trade, taker, maker, book, child, child is { } sent ? taker.Route!.Unspent(sent) : taker.Leaves);
-        var offered = maker?.Leaves ?? market.OutsideQuote(trade.Venue, match.Resting).Size;
+        var offered = maker?.Leaves ?? (match.IsDark ? book.Dark[match.Resting] : book.Quoted(match.Resting, market.Listing.RoundLot).Size);
+        if (match.IsByQuote != isByQuote)
+            throw match.Fails(AuditCheck.Shares, "and records that the taker is that venue's quote");
         if (taker.Side != trade.Side || maker?.Side == trade.Side)
             throw match.Fails(AuditCheck.Shares, "but one of them is an order for the other side");
         if (trade.Quantity < 1 || trade.Quantity > match.Wanted || trade.Quantity > offered)
@@ -107,7 +110,10 @@ internal sealed class ShareLedger(AuditedMarket market)
     {
         var (taker, shares) = (match.Taker, match.Trade.Quantity);
         taker.Filled += shares;
-        Resize(taker, taker.Leaves - shares, taker.Showing);
+        if (match.IsByQuote)
+            match.Book.UseUpQuote(match.Side, shares);
+        else
+            Resize(taker, taker.Leaves - shares, taker.Showing);
         if (match.Child is not null)
             (taker.Route!.LandingAt, taker.Route.LandingFilled) = (match.Trade.Venue, taker.Route.LandingFilled + shares);
 
@@ -116,9 +122,13 @@ internal sealed class ShareLedger(AuditedMarket market)
             maker.Filled += shares;
             Resize(maker, maker.Leaves - shares, maker.Showing - Quantity.Min(maker.Showing, shares));
         }
+        else if (match.IsDark)
+        {
+            match.Book.Dark = match.Book.Dark.With(match.Resting, match.Book.Dark[match.Resting] - shares);
+        }
         else
         {
-            market.UseUp(match.Trade.Venue, match.Resting, shares);
+            match.Book.UseUpQuote(match.Resting, shares);
         }
     }
 
@@ -126,8 +136,8 @@ internal sealed class ShareLedger(AuditedMarket market)
 
     private static void ExpectAt(AuditedOrder order, OrderStatus status, Venue venue)
     {
-        if (order.Status != status || order.Exchange != venue)
-            throw Wrong($"{order} would have to be {status.Word()} on {venue}, and is {order.Status.Word()} on {(Venue)order.Exchange}");
+        if (order.Status != status || order.Venue != venue)
+            throw Wrong($"{order} would have to be {status.Word()} on {venue}, and is {order.Status.Word()} on {order.Venue}");
     }
 
     private static void ExpectLeaves(AuditedOrder order, Quantity stated, string what)
@@ -168,8 +178,9 @@ internal sealed class ShareLedger(AuditedMarket market)
                 + $"and its trades make that {route.LandingFilled} and {route.Unspent(child)}");
         }
 
-        // Only an outside venue can fail a child, and not one that it filled.
-        if (returned is { Outcome: ChildOutcome.Rejected or ChildOutcome.ShortFilled, Venue.Exchange: null, Unfilled.Shares: > 0 })
+        // An exchange can fail a child only while it is rejecting, and no venue fails one that it filled.
+        var mayFail = market[child.Venue] is { IsOutside: true } or { IsRejecting: true };
+        if (mayFail && returned is { Outcome: ChildOutcome.Rejected or ChildOutcome.ShortFilled, Unfilled.Shares: > 0 })
             route.FailedVenues.Add(child.Venue);
         route.InFlight.Remove(child);
         (route.LandingAt, route.LandingFilled, route.LandingDecremented) = (default, 0, 0);
@@ -179,7 +190,7 @@ internal sealed class ShareLedger(AuditedMarket market)
 
     private void Replace(AuditedOrder order, in OrderReplaced replaced)
     {
-        ExpectAt(order, OrderStatus.Resting, replaced.KeepsPlace ? replaced.Exchange : order.Exchange);
+        ExpectAt(order, OrderStatus.Resting, replaced.KeepsPlace ? replaced.Venue : order.Venue);
         if (replaced.Leaves < 1 || replaced.Leaves != replaced.Quantity - order.Filled)
             throw Wrong($"{order} is replaced to {replaced.Quantity} shares with {replaced.Leaves} left, and has filled {order.Filled}");
         if (replaced.KeepsPlace && (replaced.Leaves > order.Leaves || replaced.Limit != order.Limit))
@@ -187,7 +198,7 @@ internal sealed class ShareLedger(AuditedMarket market)
 
         if (!replaced.KeepsPlace)
             Move(order, OrderStatus.Incoming);
-        (order.Exchange, order.Limit) = (replaced.Exchange, replaced.Limit);
+        (order.Venue, order.Limit) = (replaced.Venue, replaced.Limit);
         Resize(order, replaced.Leaves, order.Showing);
     }
 
@@ -200,7 +211,7 @@ internal sealed class ShareLedger(AuditedMarket market)
         Resize(order, decremented.Leaves, order.Showing);
     }
 
-    private AuditedSide SideOf(AuditedOrder order) => market[order.Exchange][order.Side];
+    private AuditedSide SideOf(AuditedOrder order) => market[order.Venue][order.Side];
 
     private void Rest(AuditedOrder order, Position position, Quantity showing, bool newTime)
     {

@@ -88,6 +88,8 @@ internal sealed class SymbolAudit
 
     private void Check(IOrderEvent fact, AuditedOrder order)
     {
+        if (fact is RouteRequested { Cause: HandoffCause.SuperAggressive } && order.Status == OrderStatus.Resting)
+            QueueCheck.OfLeaving(order, market.Away(order.Venue)[order.Side.Opposite()]);
         ledger.Follow(fact, order);
         if (fact is ChildSent child)
         {
@@ -97,8 +99,10 @@ internal sealed class SymbolAudit
         else if (fact is OrderPlaced or OrderRepriced or OrderReloaded)
         {
             LimitCheck.OfPosition(order);
-            if (market[order.Exchange].Displayed is var shown && (shown.IsLocked || shown.IsCrossed))
-                throw new FindingException(AuditCheck.LockedMarket, $"{order} makes {(Venue)order.Exchange} display {shown}");
+            if (market[order.Venue].IsOutside)
+                OutsideCheck.OfPlacing(market, order);
+            else if (market[order.Venue].Displayed is var shown && (shown.IsLocked || shown.IsCrossed))
+                throw new FindingException(AuditCheck.LockedMarket, $"{order} makes {order.Venue} display {shown}");
         }
     }
 
@@ -107,14 +111,18 @@ internal sealed class SymbolAudit
         var match = ledger.MatchOf(trade, entry.Order, entry.Other);
         if (market.Halted)
             throw match.Fails(AuditCheck.Halt, "while the symbol was halted");
-        if (match.Book is { InOutage: true })
+        if (match.Book.InOutage)
             throw match.Fails(AuditCheck.Halt, "while that book was in an outage");
+        if (match is { Book.IsRejecting: true, Child: not null })
+            throw match.Fails(AuditCheck.Halt, "while that venue was rejecting child orders");
 
         LimitCheck.OfTrade(match);
         TradeThroughCheck.OfTrade(market, match, arrivals.NbboOf(trade));
         RpiCheck.OfTrade(match);
-        if (match is { Book: { } book, Maker: { } maker })
-            new QueueCheck(match, book, market.Listing).Of(maker);
+        if (match.Book.IsOutside)
+            OutsideCheck.OfTrade(match, market.Listing.RoundLot);
+        else
+            new QueueCheck(match, match.Book, market.Listing).Of(match.Maker!);
 
         ledger.Fill(match);
         Trades++;

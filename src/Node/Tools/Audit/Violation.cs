@@ -20,16 +20,16 @@ internal enum AuditCheck
     /// <summary>No trade goes through a protected quote without an exception that applies.</summary>
     TradeThrough,
 
-    /// <summary>No book displays a locked or crossed market.</summary>
+    /// <summary>No book displays a locked or crossed market, and what rests at an outside venue obeys rule 12.3.</summary>
     LockedMarket,
 
-    /// <summary>Resting orders trade in the order, and at the prices, of section 3.</summary>
+    /// <summary>Resting orders trade in the order, and at the prices, of sections 3 and 12.</summary>
     Queue,
 
     /// <summary>RPI orders trade only with retail orders, and inside the NBBO.</summary>
     Rpi,
 
-    /// <summary>Nothing trades in a halt, or on a book in an outage.</summary>
+    /// <summary>Nothing trades in a halt, or on a book in an outage, and no child trades at a venue that is rejecting.</summary>
     Halt,
 }
 

@@ -41,6 +41,21 @@ internal static class Journals
         return [.. journal.Select(entry => entry == target ? entry with { Event = change((T)entry.Event) } : entry)];
     }
 
+    public static List<JournalEntry> DoctorFirst<T>(this List<JournalEntry> journal, Func<T, T> change)
+        where T : IMarketEvent
+    {
+        var after = journal.FindIndex(entry => entry.Event is T) + 1;
+        return [.. journal[..after].Doctor(null, change), .. journal[after..]];
+    }
+
+    /// <summary>Gives the last outside quote another offer.</summary>
+    public static List<JournalEntry> Offer(this List<JournalEntry> journal, decimal price, int shares = 100) =>
+        journal.Doctor<QuoteChanged>(null, e => e with { Quote = e.Quote with { Offer = new(Price.FromDollars(price), shares) } });
+
+    /// <summary>Has the last trade name another exception.</summary>
+    public static List<JournalEntry> Claim(this List<JournalEntry> journal, TradeThroughExemption exemption) =>
+        journal.Doctor<Traded>(null, trade => trade with { Exemption = exemption });
+
     /// <summary>Makes an order seem to have been sent with other terms.</summary>
     public static List<JournalEntry> Resend(this List<JournalEntry> journal, string id, Func<OrderTerms, OrderTerms> change) =>
         journal.Doctor<OrderAccepted>(id, accepted => accepted with { Terms = change(accepted.Terms) });

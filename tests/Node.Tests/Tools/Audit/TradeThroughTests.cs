@@ -13,7 +13,7 @@ public class TradeThroughTests
     {
         var journal = await JournalOf(Sell("S", 100, 10.04m), Nyse(10.00m, 10.05m), Buy("B", 100, 10.04m));
 
-        journal.Fails(j => j.Doctor<QuoteChanged>(null, e => Offering(e, 10.03m)), Check, 5,
+        journal.Fails(j => j.Offer(10.03m), Check, 5,
             "B bought 100 at 10.04 from S on EDGX, through NYSE's protected offer of 10.03, and names no exception");
         journal.Fails(j => j.Doctor<Traded>("B", e => e with { Away = default }), Check, 5,
             "B bought 100 at 10.04 from S on EDGX, and records the away quote as - x - when it was 10.00 x 10.05");
@@ -55,7 +55,7 @@ public class TradeThroughTests
         var journal = await JournalOf(
             Nyse(10.00m, 10.05m), new QuoteCommand("ARCA", 10.00m, 10.06m), Buy("B", 200, 10.06m) with { Route = "sweep" });
 
-        journal.Fails(j => [j[0] with { Event = Offering((QuoteChanged)j[0].Event, 10.05m, shares: 200) }, .. j[1..]], Check, 6,
+        journal.Fails(j => [.. j[..1].Offer(10.05m, shares: 200), .. j[1..]], Check, 6,
             "B sends an ISO to ARCA at 10.06 without sweeping NYSE's protected offer of 200 at 10.05");
     }
 
@@ -103,7 +103,4 @@ public class TradeThroughTests
         journal.Fails(j => j.Doctor<Traded>("B", e => e with { Price = Price.FromDollars(10.04m) }), Check, 5,
             "B bought 100 at 10.04 on NYSE, where the quote was 10.05");
     }
-
-    private static QuoteChanged Offering(QuoteChanged changed, decimal price, int shares = 100) =>
-        changed with { Quote = changed.Quote with { Offer = new QuoteSide(Price.FromDollars(price), shares) } };
 }
