@@ -566,6 +566,9 @@
       <value enum="A" description="POST_TO_AWAY"/>
       <value enum="RD" description="ROUTABLE_DARK_TOO"/>
       <value enum="RL" description="ROUTABLE_DISPLAYED_ONLY"/>
+      <value enum="S" description="SUPER_AGGRESSIVE"/>
+      <value enum="SD" description="SUPER_AGGRESSIVE_DARK_TOO"/>
+      <value enum="SL" description="SUPER_AGGRESSIVE_DISPLAYED_ONLY"/>
       <value enum="AD" description="POST_TO_AWAY_DARK_TOO"/>
       <value enum="AL" description="POST_TO_AWAY_DISPLAYED_ONLY"/>
     </field>
@@ -574,6 +577,8 @@
     <field number="9400" name="RoutStrategy" type="STRING">
       <value enum="ROUT" description="BEST"/>
       <value enum="ROUX" description="BEST_ALSO"/>
+      <value enum="ROUZ" description="DARK_ONLY"/>
+      <value enum="ALLB" description="CBOE_BOOKS_ONLY"/>
       <value enum="SWPA" description="SWEEP"/>
       <value enum="DIRC" description="DIRECTED"/>
     </field>

@@ -143,7 +143,9 @@ internal sealed class MarketState
     }
 
     public void Cancel(Order order, CancelCause cause, Price reference = default) =>
-        Record(order, new OrderCancelled(order.Id, order.Exchange, order.Side, order.Leaves, cause, reference) { Outside = order.OutsideName });
+        Record(
+            order,
+            new OrderCancelled(order.Id, order.Exchange, order.Side, order.Leaves, cause, reference) { Outside = order.OutsideName });
 
     /// <summary>Rule 4.1: a taker spends its reserve first, and a maker its displayed shares.</summary>
     public void Record(Order taker, Order? maker, in Traded trade)

@@ -70,7 +70,8 @@ internal static class Preconditions
     public static bool Allows(this MarketState market, Order order, in ChildReturned e) =>
         market.Routes.IndexOf(e.Child) is >= 0 and var index && market.Routes.InFlight[index].Order == order.Id
         && (order.Leaves > 0 || order.Route!.ChildrenInFlight == 1)
-        && (e.Outcome != ChildOutcome.Rejected || market.Routes.ConductOf(e.Venue).RejectNext > 0 || market.FindBook(e.Venue)?.IsRejecting == true);
+        && (e.Outcome != ChildOutcome.Rejected || market.Routes.ConductOf(e.Venue).RejectNext > 0
+            || market.FindBook(e.Venue)?.IsRejecting == true);
 
     public static bool Allows(this Order order, in OrderReturned e) =>
         order is { Status: OrderStatus.Routing, Route.ChildrenInFlight: 0 } && e.Leaves == order.Leaves;

@@ -170,7 +170,8 @@ internal sealed class Desk
     {
         if (entry.Number != LastNumber + 1)
             throw new InvalidDataException($"event {entry.Number} follows event {LastNumber}");
-        if (entry.Event is CountersRestored or OrderRestored or FailureRestored || !orders.Allows(entry) || !Lines.Allows(entry))
+        if (entry.Event is CountersRestored or OrderRestored or FailureRestored or ProbeRestored
+            || !orders.Allows(entry) || !Lines.Allows(entry))
             throw Mismatch(entry, cause: null);
 
         try

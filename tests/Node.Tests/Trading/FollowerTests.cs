@@ -47,7 +47,7 @@ public class FollowerTests
 
         // No stream holds a snapshot's records, and an image only starts one.
         var kinds = Specimens.KindsOf(family)
-            .Except([typeof(CountersRestored), typeof(OrderRestored), typeof(FailureRestored), typeof(Image)]);
+            .Except([typeof(CountersRestored), typeof(OrderRestored), typeof(FailureRestored), typeof(ProbeRestored), typeof(Image)]);
         var facts = kinds.SelectMany(kind => Enumerable.Range(0, 20).Select(_ => specimens.Make(kind)!));
 
         Assert.Empty(facts.Where(fact => Record.Exception(() => follow(fact)) is UnknownEventException)

@@ -55,6 +55,32 @@ public class QuickFixTests(QuickFixBuild build, PostgresServer postgres) : IClas
     }
 
     [SkippableFact]
+    public async Task An_independent_client_sweeps_an_exchange_and_an_outside_venue_and_both_legs_always_fill()
+    {
+        const int Sweeps = 40;
+        var program = await build.ProgramAsync();
+        await using var node = await TestNode.StartAsync();
+        using var client = new QuickFixClient(program, node.Running.FixAddress.Port);
+
+        for (var sweep = 1; sweep <= Sweeps; sweep++)
+        {
+            await node.Http.RunAsync(
+                "ABC", """{"command":"quote","venue":"NYSE","bid":10.00,"offer":10.04}""",
+                $$"""{"command":"order","id":"S{{sweep}}","venue":"BZX","side":"sell","quantity":100,"price":10.03}""");
+            string[] legs = [$"NYSE 35=D|11={sweep}|44=10.04", $"BATS 35=D|11={sweep}|44=10.03"];
+            foreach (var leg in sweep % 2 == 0 ? legs : Enumerable.Reverse(legs))
+                client.Send($"{leg}|55=ABC|54=1|38=100|40=2|59=3|18=f");
+            await Eventually.True(() => client.Messages.Count >= 4 * sweep);
+        }
+
+        await client.FinishAsync();
+        Assert.Equal(
+            [("BATS 10.03", Sweeps), ("NYSE 10.04", Sweeps)],
+            client.Messages.Where(report => report[150] == "2").CountBy(fill => $"{fill[49]} {fill[31]}")
+                .Select(count => (count.Key, count.Value)).Order());
+    }
+
+    [SkippableFact]
     public async Task An_independent_client_accepts_every_kind_of_market_data()
     {
         var program = await build.ProgramAsync();

@@ -27,7 +27,7 @@ internal static class RoutingSentences
     {
         var opening = $"The router sent {child.Venue} child {child.Child} of {order}, to {order.Buy} {child.Quantity} at {child.Price}";
         var sentence = child.IsIso
-            ? $"{opening}: an IOC intermarket sweep order".Citing(Basis.Rule("10.1"))
+            ? $"{opening}: an IOC intermarket sweep order for that venue's protected {order.Offer}".Citing(Basis.Rule("10.1"))
             : $"{opening}: a Book Only IOC, which honours better quotes elsewhere".Citing(Basis.Rule("10.3 and 10.8"));
         var marking = child.Exchange == Exchange.Edgx ? "EDGX 11.21(h)" : $"{Basis.Rule("9.6")}, after EDGX 11.21(h)";
         return child.IsRetail ? $"{sentence} {"It is marked retail".Citing(marking)}" : sentence;

@@ -17,7 +17,8 @@ internal static class TradeSentences
             _ => throw Explanation.Unknown(trade.Role),
         };
         var from = trade.Maker.Exists ? $" {taker.From} {maker}" : "";
-        var (why, basis) = trade.Venue.Exchange is { } exchange && trade.Pricing != TradePricing.OutsideQuote
+        var (why, basis) = trade.Venue.Exchange is { } exchange
+            && trade.Pricing is not (TradePricing.OutsideQuote or TradePricing.DarkMidpoint)
             ? Why(taker, maker, exchange, trade)
             : OutsideSentences.Why(taker, maker, trade);
         if (trade is { Role: TakerRole.Moved, Venue.Exchange: not null })

@@ -13,8 +13,8 @@ public class FormatVersionTests
 
     // These stand for a feature and a detail that a later format adds.
     private static readonly TermsFormat LaterTerms = new(
-        new AddedTerm(1, Later, "show", terms => terms.Show.Shares, (terms, value) => terms with { Show = (int)value }),
-        new AddedTerm(2, Later, "user", terms => terms.User.Value, (terms, value) => terms with { User = new(value) }, IsDetail: true));
+        new AddedTerm(91, Later, "show", terms => terms.Show.Shares, (terms, value) => terms with { Show = (int)value }),
+        new AddedTerm(92, Later, "user", terms => terms.User.Value, (terms, value) => terms with { User = new(value) }, IsDetail: true));
 
     private static readonly OrderTerms Plain = Buy("A").Terms;
 

@@ -143,7 +143,8 @@ public class LayoutTests
             + "OutageChanged ProfileChanged VenueHoldChanged OrderSent CancelSent ReplaceSent",
             ByTag(EventFormat.Events));
         Assert.Equal(
-            "Place Cancel Replace Quote Halt Close Outage Hold Listing Profile Conduct Place Cancel Replace Replace Latency Dark Place VenueHold",
+            "Place Cancel Replace Quote Halt Close Outage Hold Listing Profile Conduct "
+            + "Place Cancel Replace Replace Latency Dark Place VenueHold",
             ByTag(RequestFormat.Requests).Replace("Request", ""));
         Assert.StartsWith(
             "Submit FindOrder ReadBook ReadRows ReadQuotes Wake Submitted OrderFound BookRead RowsRead Awake Declined "

@@ -278,8 +278,8 @@ public class OrderTests(FixNode market)
     {
         using var peer = await market.LogOnAsync();
 
-        await peer.SendAsync($"35=D|11=A|55={await market.QuotedAsync()}|54=1|38=100|40=2|44=10.05|18=f|9400=DIRC|100=N");
-        await peer.ExpectAsync("150=8|58=Z: Tag 9303: a routable order cannot be an ISO (18=f)*");
+        await peer.SendAsync($"35=D|11=A|55={await market.QuotedAsync()}|54=1|38=100|40=2|44=10.05|18=f|9400=SWPA");
+        await peer.ExpectAsync("150=8|58=Z: Tag 9303: a routable order cannot be a peg or FOK (59=4)*");
         await peer.SendAsync("35=D|11=\u00e2\u0082\u00ac|55=ABC|54=1");
         Assert.Contains("seems to be UTF-8", (await peer.ExpectAsync("35=3|371=11"))[58]);
     }

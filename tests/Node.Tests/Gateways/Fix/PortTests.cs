@@ -63,7 +63,8 @@ public sealed class PortTests : IDisposable
     [InlineData(""" "account": "desk", "password": "secret", "minEach": "yes" """, "true or false for 'minEach'")]
     [InlineData(""" "account": "desk", "password": "secret", "defaultSlide": "up" """, "one of display, lock-only")]
     [InlineData(""" "account": "desk", "password": "secret", "resetTime": "5pm" """, "a time of day in UTC")]
-    [InlineData(""" "account": "desk", "password": "secret", "venues": ["NYSE"] """, "for 'venues'")]
+    [InlineData(""" "account": "desk", "password": "secret", "venues": ["N Y"] """, "for 'venues'")]
+    [InlineData(""" "account": "desk", "password": "secret", "venues": ["NYSE", "POOL", "EDXG"] """, "'EDXG' in its 'venues'. Did you")]
     [InlineData(""" "account": "desk", "password": "secret", "venues": ["BZX", "BATS"] """, "the session A-BATS is given twice")]
     public void A_bad_port_is_named_with_what_to_change(string fields, string advice)
     {

@@ -46,6 +46,10 @@ public class TranslationTests
     [InlineData("59=5|528=P|9303=RD|9400=DIRC|100=B", "route:to:BX capacity:principal")]
     [InlineData("59=E|47=A|528=P|9400=DIRC|100=H", "route:to:PEARL")]
     [InlineData("59=X|77=O|377=N|529=5|581=1|582=4|1028=N|12=0|13=3|140=9.99|460=5|461=ESXXXX", "route:best")]
+    [InlineData("9400=ROUZ", "route:rouz")]
+    [InlineData("9303=S|9400=ALLB", "route:allb superAggressive:true")]
+    [InlineData("18=f|9400=DIRC|100=N", "iso:true route:to:NYSE")]
+    [InlineData("9303=A|100=N", "route:post:NYSE")]
     public void Tags_become_the_instructions_that_json_has(string tags, string instructions) =>
         Assert.Equal(instructions.Split(' ').Order(), InstructionsOf(tags));
 
@@ -96,8 +100,8 @@ public class TranslationTests
     [InlineData("15=EUR", "Z: Tag 15='EUR'*")]
     [InlineData("18=M 6", "Z: Tag 18='M 6'*")]
     [InlineData("18=M|9479=S", "Z: Tag 9479='S': Displayed pegs*")]
-    [InlineData("9303=S", "Z: Tag 9303='S'*")]
-    [InlineData("9400=ALLB", "Z: Tag 9400='ALLB'*")]
+    [InlineData("9303=X", "Z: Tag 9303='X'*")]
+    [InlineData("9400=TRIM", "Z: Tag 9400='TRIM'*")]
     [InlineData("9303=B|9400=ROUT", "Z: Tag 9400='ROUT': It cannot go with 9303=B.")]
     [InlineData("9400=DIRC|100=W", "Z: Tag 100='W'*")]
     [InlineData("9416=Q", "Z: Tag 9416='Q'*")]

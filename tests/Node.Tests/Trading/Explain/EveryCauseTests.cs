@@ -73,6 +73,7 @@ public class EveryCauseTests
         var (id, other) = (new OrderId(1), new OrderId(2));
         var (price, reference) = (Price.FromDollars(10), side.Improve(Price.FromDollars(10), new Price(100)));
         var (position, nbbo) = (new Position(price, default, default), new BidOffer(price - new Price(500), price + new Price(500)));
+        var nyse = Venue.Parse("NYSE");
         var missing = side == Side.Buy ? nbbo with { Bid = default } : nbbo with { Offer = default };
         var trade = new Traded(
             id, other, at, side, 100, price, default, default, reference, default, false, default, default, nbbo, nbbo, default);
@@ -93,7 +94,10 @@ public class EveryCauseTests
             .. new[] { CancelCause.Requested, CancelCause.SelfTrade, CancelCause.Expired }
                 .Select(cause => new CancelDeferred(id, at, cause)),
             new OrderAccepted(id, new OrderTerms(at, side, 100, default), reference),
-            new RouteRequested(id, at, side, 1, 100, reference),
+            .. All<HandoffCause>(cause => new RouteRequested(id, at, side, 1, 100, reference) { Cause = cause }),
+            .. new[] { PositionCause.AtLimit, PositionCause.IsoAtLimit }
+                .Select(cause => new OrderPlaced(id, at, side, position, 100, 0, cause, reference, default) { Outside = nyse }),
+            .. new[] { TradePricing.Ranked, TradePricing.AwayQuote }.Select(pricing => trade with { Venue = nyse, Pricing = pricing }),
             new RouteRequested(id, at, side, 1, 100, default),
             new ChildSent(id, at, side, 1, at, 100, price, IsIso: true, IsRetail: true, default),
             new ChildSent(id, at, side, 1, at, 100, price, IsIso: false, IsRetail: false, default),

@@ -56,7 +56,7 @@ public class RemarkTests
     [Theory]
     [InlineData(Two + "D: buy 100 @ 10.05 route=to:IEX", "child-returned",
         "IEX returned child 1 of D unfilled, with 100 shares: to buy at 10.04 would trade through NYSE's better offer of 10.03, "
-        + "which is protected (Reg NMS 611; Halftick rule 10.3, our own reading).")]
+        + "which is protected (Reg NMS 611; Halftick rule 12.2, our own reading).")]
     [InlineData(Two + "S: buy 100 @ 9.98 on BYX; D: sell 100 @ 9.90 route=to:BYX", "child-returned", "NYSE's better bid of 10.00")]
     [InlineData(Two + "S: sell 100 @ 10.04 hidden on BYX; D: buy 100 @ 10.05 route=to:BYX", "child-returned", "NYSE's better offer")]
     [InlineData(Two + "S: sell 100 @ 10.01; D: buy 100 @ 10.05 route=to:NYSE", "child-returned", "EDGX's better offer of 10.01")]
