@@ -13,6 +13,8 @@ namespace Halftick.Node.Tests.Cluster.Symbols;
 
 public sealed class SymbolRecoveryTests : SymbolTestKit
 {
+    private const int LaterFormat = FormatVersion.Newest + 1;
+
     [Fact]
     public async Task A_snapshot_and_the_rows_after_it_keep_the_queue_in_order()
     {
@@ -96,10 +98,15 @@ public sealed class SymbolRecoveryTests : SymbolTestKit
         await FinishesOnceAsync();
     }
 
+    public static TheoryData<string, string> Harms => new()
+    {
+        { "flipped", "its checksum is wrong" },
+        { "gap", "event 5 follows event 2" },
+        { "newer", $"a later release wrote it in format {LaterFormat}, and this one reads up to {FormatVersion.Newest}" },
+    };
+
     [Theory]
-    [InlineData("flipped", "its checksum is wrong")]
-    [InlineData("gap", "event 5 follows event 2")]
-    [InlineData("newer", "a later release wrote it in format 2, and this one reads up to 1")]
+    [MemberData(nameof(Harms))]
     public async Task A_journal_that_cannot_be_read_serves_nothing_and_says_why(string harm, string why)
     {
         Errors.Expect($"Row 2 of the journal of ABC cannot be read: {why}");
@@ -107,7 +114,8 @@ public sealed class SymbolRecoveryTests : SymbolTestKit
         var rows = new[] { "A", "B", "C" }.Select(id => desk.Run(Sent(Buy(id)))).Select(_ => JournalRow.Of(desk.TakeUnwritten())).ToList();
         rows[1].Bytes[5] ^= 1;
         await SeedAsync(
-            rows[0], harm switch { "flipped" => rows[1], "gap" => rows[2], _ => new(new ByteWriter().Put(2).ToChecksummedArray()) });
+            rows[0],
+            harm switch { "flipped" => rows[1], "gap" => rows[2], _ => new(new ByteWriter().Put(LaterFormat).ToChecksummedArray()) });
         HoldWrites();
 
         await StartAsync();
