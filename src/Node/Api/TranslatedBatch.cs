@@ -71,7 +71,7 @@ internal sealed class TranslatedBatch
         OrderCommand order => OrderTranslation.ToRequest(order),
         CancelCommand c => new CancelRequest(Fields.OrderId(c.Id)),
         ReplaceCommand { Quantity: null, Price: null, Show: null } =>
-            throw RefusalException.Invalid("A replace needs a quantity, a price or both, or a new show."),
+            throw RefusalException.Invalid("A replace needs a new quantity, price or show."),
         ReplaceCommand c =>
             new ReplaceRequest(Fields.OrderId(c.Id), Fields.Shares("quantity", c.Quantity, least: 0), Fields.Price("price", c.Price))
             {

@@ -98,7 +98,8 @@ internal static partial class JsonBody
 
     private static IEnumerable<string> FieldsOf(string typeName) =>
         Bodies.Where(body => body.FullName == typeName).SelectMany(body => Strict.GetTypeInfo(body).Properties)
-            .Select(property => property.Name);
+            .Select(property => property.Name)
+            .Except(InstructionTable.Rows.Where(row => row.NotModelledAs is not null).Select(row => row.Field));
 
     private static string CommandWords() =>
         string.Join(

@@ -12,7 +12,8 @@ internal static class Vocabularies
         .Aggregate(new Vocabulary<OrderCommand>("an instruction"), WithInstruction)
         .Word("on", (order, line) => order with { Venue = line.Exchange() })
         .Suggest(["on"], before: "show")
-        .Suggest(["user", "stp", "route"], before: "stop");
+        .Suggest(["user", "stp", "route"], before: "stop")
+        .NeverSuggest(InstructionTable.Rows.Where(row => row.NotModelledAs is not null).Select(row => row.Word));
 
     public static Vocabulary<SymbolCommand> Symbol { get; } = new Vocabulary<SymbolCommand>("a setting of a symbol")
         .Setting("tick", (symbol, line) => symbol with { Tick = line.Dollars("a tick") })

@@ -32,6 +32,13 @@ internal sealed class Vocabulary<T>(string kind)
         return this;
     }
 
+    /// <summary>For words that are read only to be refused.</summary>
+    public Vocabulary<T> NeverSuggest(IEnumerable<string> refused)
+    {
+        suggestions.RemoveAll(refused.Contains);
+        return this;
+    }
+
     /// <summary>Reads to the end of the line.</summary>
     public T Apply(T command, LineReader line)
     {

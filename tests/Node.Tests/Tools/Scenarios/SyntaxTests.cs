@@ -137,6 +137,7 @@ public class SyntaxTests
     [InlineData("expect A happy", "'A happy' is not an expectation. It starts with one of trade, ")]
     [InlineData("banana", "'banana' is not a statement. The choices are '")]
     [InlineData("A: buy 100 @ 10 quickly", "'quickly' is not an instruction. The choices are '")]
+    [InlineData("A: buy 100 @ 10 quickly", "'stp' and 'route'.")]
     [InlineData("expect rejectd", "Did you mean 'rejected'?")]
     [InlineData("expect rejected subpenny", "Did you mean 'sub-penny'?")]
     [InlineData("expect A cancelled lockcross", "Did you mean 'lock-cross'?")]
