@@ -242,6 +242,18 @@ public class OrderTests(FixNode market)
     }
 
     [Fact]
+    public async Task The_status_of_a_finished_order_has_the_suffix_and_the_address_of_its_request()
+    {
+        using var peer = await market.LogOnAsync();
+        await peer.SendAsync("35=D|115=FIRM|11=A|55=DONE|65=B|54=1|38=100|40=2|44=10|59=3");
+        await peer.ExpectAllAsync("150=0", "150=4");
+
+        await peer.SendAsync("35=H|115=FIRM|11=A|55=DONE|65=B|54=1", "35=H|11=A|65=OTHER.B");
+
+        await peer.ExpectAllAsync("20=3|39=4|55=DONE|65=B|128=FIRM", "20=3|39=4|55=DONE.B|65=|128=");
+    }
+
+    [Fact]
     public async Task A_status_request_tells_how_an_order_stands_or_ended_by_any_of_its_ids()
     {
         using var peer = await market.LogOnAsync();

@@ -8,14 +8,15 @@ public class StockClientTests(FixNode market)
     public async Task Reports_have_only_the_tags_and_values_of_fix_4_2()
     {
         using var peer = await market.LogOnAsync("STOCK");
-        await peer.SendAsync($"35=D|11=A|55={await market.QuotedAsync()}|54=1|38=200|40=2|44=10.05|376=kept|583=link|204=0|5700=GSCO");
+        await peer.SendAsync(
+            $"35=D|11=A|55={await market.QuotedAsync()}|54=1|38=200|40=2|44=10.05|59=R|376=kept|583=link|204=0|5700=GSCO");
         List<FixText> reports = [await peer.ExpectAsync("150=0|376=kept"), await peer.ExpectAsync("150=1|375=NYSE")];
         await peer.SendAsync("35=F|11=M|7700=AS|7695=all");
         reports.Add(await peer.ExpectAsync("150=4|11=M|58=U: Cancelled orders: 1."));
 
         var tags = reports.SelectMany(report => report.Text.Split('|', StringSplitOptions.RemoveEmptyEntries))
             .Select(field => int.Parse(field.Split('=')[0], provider: null));
-        Assert.DoesNotContain(tags, tag => tag is > 446 or 204);
+        Assert.DoesNotContain(tags, tag => tag is > 446 or 204 or 59);
     }
 
     [Fact]

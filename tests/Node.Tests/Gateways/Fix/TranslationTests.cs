@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Halftick.Node.Api;
+using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Gateways.Fix;
 using Halftick.Node.Trading.Requests;
 using QuickFix;
@@ -46,6 +47,8 @@ public class TranslationTests
     [InlineData("59=5|528=P|9303=RD|9400=DIRC|100=B", "route:to:BX capacity:principal")]
     [InlineData("59=E|47=A|528=P|9400=DIRC|100=H", "route:to:PEARL")]
     [InlineData("59=X|77=O|377=N|529=5|581=1|582=4|1028=N|12=0|13=3|140=9.99|460=5|461=ESXXXX", "route:best")]
+    [InlineData("100=J", "route:best")]
+    [InlineData("100=EDGA|9303=P", "postOnly:true")]
     public void Tags_become_the_instructions_that_json_has(string tags, string instructions) =>
         Assert.Equal(instructions.Split(' ').Order(), InstructionsOf(tags));
 
@@ -60,6 +63,19 @@ public class TranslationTests
             new FixPort { IsRetail = true, Attribution = Attribution.Retail, DefaultSlide = DefaultSlide.MultipleAdjust, MinEach = true }));
 
         Assert.Equal(instructions.Split(' ', StringSplitOptions.RemoveEmptyEntries).Order(), InstructionsOf(tags));
+    }
+
+    [Fact]
+    public void While_a_node_reads_only_format_1_a_replace_may_repeat_its_max_floor_but_not_change_it()
+    {
+        var mixed = new ClusterFormat(Task.FromResult);
+        Receive($"{Plain}|38=900|111=200", mixed);
+
+        Receive($"{Plain}|35=G|11=B|41=A|38=800|111=200", mixed);
+        Assert.Empty(answers);
+        Receive($"{Plain}|35=G|11=C|41=B|38=800|111=300", mixed);
+
+        Assert.Contains("'show' needs format 2", Assert.Single(answers)[58], StringComparison.Ordinal);
     }
 
     [Theory]
@@ -80,6 +96,8 @@ public class TranslationTests
     [InlineData("99=10", "Z: Tag 99='10': This instruction is not modelled*")]
     [InlineData("9999=x", "Z: Tag 9999='x': This tag is not modelled: leave it out, or give the port the setting ignoreUnknownTags.")]
     [InlineData("389=0.01", "Z: Tag 389=*")]
+    [InlineData("847=1", "Z: Tag 847='1': This instruction is not modelled*")]
+    [InlineData("1138=100", "Z: Tag 1138='100': This instruction is not modelled*")]
     [InlineData("54=8", "Z: Tag 54='8'*")]
     [InlineData("55=A B", "Y: Tag 55*")]
     [InlineData("38=", "Z: Tag 38 is missing.")]
@@ -166,9 +184,11 @@ public class TranslationTests
         return message;
     }
 
-    private void Receive(string fields) =>
+    private void Receive(string fields, ClusterFormat? format = null) =>
         new OrderEntry(ledger, answer => answers.Add(new($"{answer}".Replace('\x01', '|'))), (_, _) => null, TimeProvider.System)
-            .Receive(MessageOf(fields));
+        {
+            RefusalOf = request => format?.RefusalOf(request),
+        }.Receive(MessageOf(fields));
 
     private IEnumerable<string> InstructionsOf(string tags)
     {

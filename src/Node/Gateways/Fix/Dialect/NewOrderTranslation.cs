@@ -166,7 +166,12 @@ internal static class NewOrderTranslation
             ("B" or "P" or "A", _) => throw order.Refuse(Tag.RoutStrategy, $"It cannot go with 9303={instruction}."),
             _ => throw order.Refuse(Tag.RoutingInst, "Only B, P, R and A are modelled."),
         };
-        return order.Find(Tag.ExDestination) is not { } code ? terms : terms with
+
+        // Routers often name in every order the exchange that they are sending it to, which asks for nothing.
+        var code = order.Find(Tag.ExDestination);
+        var namesItsOwn = terms.Route is not (RouteStrategy.Directed or RouteStrategy.PostAway) && code is not null
+            && (VenueCodes.ExchangeOf(code) ?? VenueCodes.DestinationOf(code)?.Exchange) == terms.Exchange;
+        return code is null || namesItsOwn ? terms : terms with
         {
             Destination = VenueCodes.DestinationOf(code)
                 ?? throw order.Refuse(Tag.ExDestination, "Use Cboe's letter for an exchange, such as N for NYSE, or a venue's name."),

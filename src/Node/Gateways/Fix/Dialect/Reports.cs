@@ -92,11 +92,13 @@ internal static class Reports
     public static Message BusinessReject(Message request, int cause, string sentence) =>
         Referring(MsgType.BusinessReject, request).With(Tag.BusinessRejectReason, cause).With(Tag.Text, sentence);
 
-    /// <summary>Leaves out what QuickFIX's own FIX42.xml would reject: later and custom tags, and the ExecType of a mass cancel.</summary>
+    /// <summary>Leaves out what QuickFIX's own FIX42.xml would reject: later and custom tags, and Cboe's own values of 59 and 150.</summary>
     public static Message InStandardTags(this Message report)
     {
         if (report.Find(Tag.CancelledOrderCount) is { } count)
             report.With(Tag.ExecType, Status.Cancelled).Saying(new Reason('U', $"Cancelled orders: {count}."));
+        if (report.Find(Tag.TimeInForce) is [not (>= '0' and <= '6')])
+            report.RemoveField(Tag.TimeInForce);
         foreach (var (tag, _) in report.Where(field => field.Key is > MessageRules.LastTagOfFix42 or Tag.CustomerOrFirm).ToList())
             report.RemoveField(tag);
         return report;

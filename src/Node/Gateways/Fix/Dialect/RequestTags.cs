@@ -39,9 +39,11 @@ internal static class RequestTags
 
     /// <summary>
     /// Instructions of FIX or Cboe that we lack: a stop price, times to start and end, a cash amount, a size to show, discretion and
-    /// trading sessions. Even a port that ignores unknown tags refuses these.
+    /// trading sessions; and from later versions of FIX, the details of pegs and discretion, algorithms, display and triggers. Even a port
+    /// that ignores unknown tags refuses these.
     /// </summary>
-    public static FrozenSet<int> Unmodelled { get; } = [99, 126, 168, 432, 152, 210, 388, 389, 336, 386];
+    public static FrozenSet<int> Unmodelled { get; } =
+        [99, 126, 168, 432, 152, 210, 388, 389, 336, 386, .. Enumerable.Range(835, 15), .. Enumerable.Range(1084, 7), 1094, 1100, 1138];
 
     // Instructions that we lack, each with the value that asks for nothing.
     private static readonly (int Tag, string Value)[] OnlyDefaults =
@@ -95,10 +97,10 @@ internal static class RequestTags
             request.Need(Tag.TransactTime);
     }
 
-    /// <summary>The tags that an order keeps: its fixed instructions, its labels, and whom it was sent for.</summary>
+    /// <summary>The tags that an order keeps: its fixed instructions, its first MaxFloor, its labels, and whom it was sent for.</summary>
     public static Field[] KeptOf(Message order) =>
     [
-        .. order.Where(field => Fixed.ContainsKey(field.Key) || Labels.Contains(field.Key))
+        .. order.Where(field => Fixed.ContainsKey(field.Key) || field.Key == Tag.MaxFloor || Labels.Contains(field.Key))
             .Concat(order.Header.Where(field => Reports.IsRoute(field.Key) && field.Value.ToString().Length <= Api.Fields.LongestName))
             .Select(field => new Field(field.Key, field.Value.ToString())),
     ];

@@ -160,6 +160,10 @@ internal sealed class OrderEntry(SessionLedger ledger, Action<Message> send, Fun
         {
             Show = request.Shares(Tag.MaxFloor, least: 0) ?? 0,
         };
+
+        // Format 1 cannot change a MaxFloor, so while a node reads only that, the order still has its first. A replace may repeat it.
+        if (request.Find(Tag.MaxFloor) == order.Find(Tag.MaxFloor) && RefusalOf?.Invoke(replace) is not null)
+            replace = replace with { Show = 0 };
         CheckSupported(replace);
         CheckLimits(request, order.Symbol);
         return replace;

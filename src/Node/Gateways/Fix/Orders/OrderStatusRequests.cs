@@ -15,15 +15,23 @@ internal static class OrderStatusRequests
         {
             null => Reports.UnknownStatus(request, now),
             { Totals: { } last } ending => Reports.StatusOf(
-                new FixOrder(number, last.Symbol, ending.ClOrdId, last.Side, last.Total, last.Limit, Peg.None, IsHidden: false, Tags: [])
+                new FixOrder(
+                    number, last.Symbol, ending.ClOrdId, last.Side, last.Total, last.Limit, Peg.None, IsHidden: false,
+                    SuffixOf(request, last.Symbol))
                 {
                     Filled = last.Filled,
                     Notional = last.Notional,
                 },
-                ending.Status, ledger.IdOf(number), now),
+                ending.Status, ledger.IdOf(number), now).RoutedBack(request),
             var ending => Reports.BusinessReject(
                 request, Reports.OtherCause,
                 $"The order {ledger.IdOf(number)} ended with the OrdStatus {ending.Status}, under a release that kept no totals for it."),
         };
     }
+
+    // A finished order's tags are not kept, so its symbol is spelt as the request spells it.
+    private static Field[] SuffixOf(Message request, Symbol symbol) =>
+        request.Find(Tag.SymbolSuffix) is { } suffix && symbol.ToString().EndsWith($".{suffix}", StringComparison.OrdinalIgnoreCase)
+            ? [new Field(Tag.SymbolSuffix, suffix)]
+            : [];
 }
