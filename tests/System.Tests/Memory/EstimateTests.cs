@@ -52,7 +52,11 @@ public class EstimateTests
             if (areFinished)
             {
                 ledger.Record(new Answered(Symbol.Parse("ABC")));
-                ledger.Record(new ClOrdIdClosed(ledger.Orders[number].ClOrdId, number, Status.Filled));
+                var order = ledger.Orders[number];
+                ledger.Record(new ClOrdIdClosed(order.ClOrdId, number, Status.Filled)
+                {
+                    Totals = new OrderTotals(order.Symbol, order.Side, order.Total, order.Limit, order.Total, Notional: 0),
+                });
             }
 
             ledger.TakeRow();
