@@ -119,8 +119,12 @@ internal static class Obstacles
 
     private static Remark OfDecline(MarketState market, in Taker taker, in Remark blank, in TakeDeclined declined) => declined.Cause switch
     {
-        DeclineCause.ProtectedQuote => AtBestQuote(market, blank, taker.Book, FailedVenues(taker.Order))
-            with { Kind = RemarkKind.BetterQuote, Order = declined.Resting, Reference = declined.Price },
+        DeclineCause.ProtectedQuote => AtBestQuote(market, blank, taker.Book, FailedVenues(taker.Order)) with
+        {
+            Kind = RemarkKind.BetterQuote,
+            Order = declined.Resting,
+            Reference = declined.Price,
+        },
         DeclineCause.MinimumSum or DeclineCause.MinimumEach =>
             blank with { Kind = RemarkKind.DeclinedForMinimum, Order = declined.Resting, Price = declined.Price },
         _ => blank with { Kind = RemarkKind.Declined, Order = declined.Resting, Price = declined.Price },
