@@ -16,7 +16,8 @@ public sealed class OutsideVenueTests(TestNode node) : IClassFixture<TestNode>
         using var peer = new FixPeer(node, "CLIENT1", "NYSE");
         await peer.LogOnAsync();
 
-        await peer.SendAsync($"35=D|11=A|55={symbol}|54=1|38=100|40=2|44=10.04|59=3", $"35=D|11=B|55={symbol}|54=1|38=300|40=2|44=10.02");
+        await peer.SendAsync(
+            $"35=D|11=A|55={symbol}|54=1|38=100|40=2|44=10.04|59=3", $"35=D|11=B|55={symbol}|54=1|38=300|40=2|44=10.02|100=N");
         await peer.ExpectAllAsync("150=0|49=NYSE", "150=2|375=NYSE|9730=R|9621=0.3", "150=0|11=B|9691=10.02");
         await peer.SendAsync("35=G|11=C|41=B|38=200", $"35=D|11=D|55={symbol}|54=1|38=100|40=2|44=10.02|9303=R");
         await peer.ExpectAllAsync("150=5|11=C", "150=8|11=D|58=Z: An outside venue takes only limit orders*");

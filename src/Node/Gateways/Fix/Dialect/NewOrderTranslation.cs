@@ -178,10 +178,10 @@ internal static class NewOrderTranslation
             _ => throw order.Refuse(Tag.RoutingInst, "Only B, P, R, S and A are modelled."),
         };
 
-        // Routers often name in every order the exchange that they are sending it to, which asks for nothing.
+        // Routers often name in every order the venue that they are sending it to, which asks for nothing.
         var code = order.Find(Tag.ExDestination);
         var namesItsOwn = terms.Route is not (RouteStrategy.Directed or RouteStrategy.PostAway) && code is not null
-            && (VenueCodes.ExchangeOf(code) ?? VenueCodes.DestinationOf(code)?.Exchange) == terms.Exchange;
+            && (code == VenueCodes.CompIdOf(terms.Venue) || VenueCodes.DestinationOf(code) == terms.Venue);
         return code is null || namesItsOwn ? terms : terms with
         {
             Destination = VenueCodes.DestinationOf(code)
