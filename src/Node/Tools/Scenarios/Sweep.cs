@@ -80,11 +80,15 @@ internal sealed partial class Sweep
 
     private static string Makers(IEnumerable<EventView> trades)
     {
-        var makers = trades.Select(trade => trade.MakerAccount is null && trade.Maker == trade.Venue ? "its quote" : trade.Maker)
-            .Distinct().ToList();
+        var makers = trades.Select(Maker).Distinct().ToList();
         return string.Join(", ", makers.Take(MostMakersNamed))
             + (makers.Count > MostMakersNamed ? $" and {makers.Count - MostMakersNamed:N0} more" : "");
     }
+
+    private static string? Maker(EventView trade) =>
+        trade.MakerAccount is not null || trade.Maker != trade.Venue ? trade.Maker
+        : trade.Cause == TradePricing.DarkMidpoint.Word() ? "its dark shares"
+        : "its quote";
 
     // Every sentence ends with its basis in brackets, which can hold brackets of their own, though none after a space.
     [GeneratedRegex(@" \(((?:(?! \().)*?)\)\.(?= |$)")]

@@ -74,6 +74,16 @@ public sealed class WindowTests : IDisposable
     }
 
     [Fact]
+    public async Task A_sweep_s_table_tells_dark_shares_from_a_quote()
+    {
+        var story = await RunAsync(
+            "run - --explain", width: 0, input: "quote NYSE 10.00 x 10.04\ndark POOL sell 100\nB: buy 200 @ 10.04 route=rout");
+
+        Assert.Contains("POOL      100  10.02  0.30  its dark shares", story);
+        Assert.Contains("NYSE      100  10.04  0.30  its quote", story);
+    }
+
+    [Fact]
     public async Task A_sweep_keeps_each_sentence_that_says_more_than_its_table()
     {
         var story = await RunAsync(
