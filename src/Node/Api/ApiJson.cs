@@ -31,7 +31,8 @@ internal sealed class ApiJson() : GeneratedApiJson(new JsonSerializerOptions(Gen
         typeof(WordConverter<Capacity>), typeof(WordConverter<Attribution>), typeof(WordConverter<OrderStatus>),
         typeof(WordConverter<RejectReason>), typeof(WordConverter<CancelReason>), typeof(WordConverter<RetailLiquidity>),
         typeof(WordConverter<TradeThroughExemption>), typeof(WordConverter<EventKind>), typeof(WordConverter<Liquidity>),
-        typeof(WordConverter<BookStatus>), typeof(WordConverter<FixReportKind>), typeof(ExactDecimalConverter),
+        typeof(WordConverter<BookStatus>), typeof(WordConverter<FixReportKind>), typeof(WordConverter<Trading.Journal.VenueFault>),
+        typeof(ExactDecimalConverter),
     ])]
 [JsonSerializable(typeof(CommandBatch))]
 [JsonSerializable(typeof(BatchResult))]
@@ -56,6 +57,10 @@ internal sealed class ApiJson() : GeneratedApiJson(new JsonSerializerOptions(Gen
 [JsonSerializable(typeof(FixReportPage))]
 [JsonSerializable(typeof(FixSkipBody))]
 [JsonSerializable(typeof(FixDelayBody))]
+[JsonSerializable(typeof(VenueList))]
+[JsonSerializable(typeof(InFlightList))]
+[JsonSerializable(typeof(FaultBody))]
+[JsonSerializable(typeof(FaultList))]
 [JsonSerializable(typeof(HealthView))]
 // The values of instructions, which no property leads the generator to.
 [JsonSerializable(typeof(Peg?))]

@@ -30,6 +30,7 @@ internal enum EventKind
     Settings,
     Rli,
     Started,
+    Fault,
     FeedReleased,
     Sent,
 }

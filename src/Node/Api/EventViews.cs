@@ -68,6 +68,7 @@ internal static class EventViews
         FeedReleased => EventKind.FeedReleased,
         RetailLiquidityChanged => EventKind.Rli,
         SymbolStarted => EventKind.Started,
+        VenueFaultChanged => EventKind.Fault,
         _ => throw new UnknownEventException(fact),
     };
 
@@ -188,6 +189,9 @@ internal static class EventViews
                 break;
             case VenueHoldChanged e:
                 v.At(e.Venue).Because(e.Reason);
+                break;
+            case VenueFaultChanged e:
+                v.At(e.Venue).Cause = e.Kind?.Word() ?? "off";
                 break;
             case RetailLiquidityChanged e:
                 v.At(e.Exchange).Rli = e.Sides;

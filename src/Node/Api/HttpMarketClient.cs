@@ -4,13 +4,15 @@ using System.Text.Json.Serialization.Metadata;
 using Halftick.Node.Access;
 using Halftick.Node.Formats.Text;
 using Halftick.Node.Trading;
+using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Api;
 
 /// <summary>
 /// A market behind a URL. Every request is safe to repeat, so it rides out a busy symbol, a failover or a restart by retrying.
 /// </summary>
-internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null, TimeProvider? time = null) : IMarketClient
+internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null, TimeProvider? time = null)
+    : IMarketClient, IFaultClient
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
 
@@ -51,6 +53,16 @@ internal sealed class HttpMarketClient(Uri url, Credentials? credentials = null,
     {
         var path = $"v1/symbols/{symbol}/books/{venue}?hidden={hidden}&depth={Math.Min(depth, BookImage.Deepest)}";
         return GetAsync(path, ApiJson.Default.BookView, cancellation);
+    }
+
+    public async ValueTask SetFaultAsync(Venue venue, VenueFault? kind, CancellationToken cancellation)
+    {
+        await AskAsync(Change, ApiJson.Default.FaultView, Patience, cancellation);
+
+        HttpRequestMessage Change() => new(kind is null ? HttpMethod.Delete : HttpMethod.Put, new Uri(root, $"v1/venues/{venue}/fault"))
+        {
+            Content = kind is { } started ? JsonContent.Create(new FaultBody(started), ApiJson.Default.FaultBody) : null,
+        };
     }
 
     /// <summary>Null when the node has no such symbol or order.</summary>

@@ -1,3 +1,4 @@
+using Halftick.Node.Formats.Text;
 using Halftick.Node.Trading;
 using Halftick.Node.Trading.Journal;
 using Halftick.Node.Trading.Requests;
@@ -10,9 +11,10 @@ namespace Halftick.Node.Api;
 /// at once, on a clock of its own.
 /// </summary>
 /// <param name="journal">Is shown each symbol's entries, in order.</param>
-internal sealed class LocalMarketClient(Action<Symbol, IReadOnlyList<JournalEntry>>? journal = null) : IMarketClient
+internal sealed class LocalMarketClient(Action<Symbol, IReadOnlyList<JournalEntry>>? journal = null) : IMarketClient, IFaultClient
 {
     private readonly Dictionary<Symbol, Desk> desks = [];
+    private readonly Dictionary<Venue, VenueFault> faults = [];
     private Timestamp now;
 
     public ValueTask<BatchResult> SendAsync(Symbol symbol, CommandBatch batch, CancellationToken cancellation)
@@ -22,7 +24,7 @@ internal sealed class LocalMarketClient(Action<Symbol, IReadOnlyList<JournalEntr
         if (translated.Submission.Requests.Count == 0)
             return new(translated.Answer(symbol, [], []));
         if (!desks.TryGetValue(symbol, out var desk))
-            desks[symbol] = desk = new Desk();
+            desks[symbol] = desk = new Desk { Faults = { InForce = faults } };
 
         now = new Timestamp(Math.Max(now.Microseconds, Timestamp.From(DateTimeOffset.UtcNow).Microseconds));
         desk.LandChildren(now);
@@ -46,6 +48,26 @@ internal sealed class LocalMarketClient(Action<Symbol, IReadOnlyList<JournalEntr
         var entries = desk.TakeUnwritten();
         journal?.Invoke(symbol, entries);
         return new(translated.Answer(symbol, job.Outcomes, entries));
+    }
+
+    public ValueTask SetFaultAsync(Venue venue, VenueFault? kind, CancellationToken cancellation)
+    {
+        if (!venue.IsKnown && !desks.Values.Any(desk => desk.Market.Knows(venue)))
+            throw new BadInputException(FaultView.NoSuchVenue($"{venue}"));
+        if (kind is { } started)
+            faults[venue] = started;
+        else
+            faults.Remove(venue);
+
+        foreach (var (symbol, desk) in desks)
+        {
+            for (desk.FollowFaults(now); !desk.LandRequests(now); desk.FollowFaults(now))
+                desk.Route(desk.Market.NextDecision()!, now);
+            var entries = desk.TakeUnwritten();
+            journal?.Invoke(symbol, entries);
+        }
+
+        return default;
     }
 
     public ValueTask<OrderView?> OrderAsync(Symbol symbol, string id, CancellationToken cancellation) =>

@@ -41,6 +41,8 @@ internal sealed class Desk
 
     public VenueLines Lines { get; } = new();
 
+    public SymbolFaults Faults { get; } = new();
+
     /// <summary>When the next child order or request lands; null when none is in flight, or all are held.</summary>
     public Timestamp? NextLanding => Market.NextLanding is { } child ? NoLaterThanRequests(child) : Lines.NextLanding;
 
@@ -164,6 +166,31 @@ internal sealed class Desk
             Append(new JournalEntry(LastNumber + 1, LastNumber + 1, now, new FeedReleased(venue)));
     }
 
+    /// <summary>Brings it into line with the faults in force, as far as it can before the router must be asked.</summary>
+    public void FollowFaults(Timestamp now)
+    {
+        while (!Faults.IsCalm && !Market.AwaitsRouter && Faults.NextChange(Market) is { Venue: var venue } change)
+        {
+            var before = Faults.Of(venue);
+            Append(new JournalEntry(LastNumber + 1, LastNumber + 1, now, change));
+            if (change.Kind == VenueFault.Silent || before?.Kind == VenueFault.Silent)
+            {
+                var hold = new VenueHoldChanged(venue, change.Kind == VenueFault.Silent, HoldReason.Fault);
+                Append(new JournalEntry(LastNumber + 1, command, now, hold));
+            }
+
+            if (change.Kind == VenueFault.Rejecting || before?.Kind == VenueFault.Rejecting)
+                Append(Market.Execute(new SetRejecting(venue, change.Kind == VenueFault.Rejecting), now), from: 0, now);
+
+            // This goes last, since it can hand an order to the router.
+            if (change is { Kind: VenueFault.Down, OwnOutage: false } || before is { Kind: VenueFault.Down, OwnOutage: false })
+            {
+                var outage = new SetOutage(venue.Exchange ?? default, change.Kind == VenueFault.Down) { Outside = venue.Outside };
+                Append(Market.Execute(outage, now), from: 0, now);
+            }
+        }
+    }
+
     /// <summary>Applies an entry from the journal.</summary>
     /// <exception cref="InvalidDataException">It cannot follow the entries before it. Any other exception is a bug.</exception>
     public void Recover(JournalEntry entry)
@@ -194,7 +221,7 @@ internal sealed class Desk
         receipts.Write(answered);
         return new DeskSnapshot(LastNumber, command, Market.Snapshot(), open, finished, answered.Written.ToArray(), Feed.Capture())
         {
-            Lines = [.. Lines.Capture().Select(entry => JournalRow.Of([entry], FormatVersion.Newest))],
+            Lines = [.. Lines.Capture().Concat(Faults.Capture()).Select(entry => JournalRow.Of([entry], FormatVersion.Newest))],
         };
     }
 
@@ -202,7 +229,7 @@ internal sealed class Desk
     public Desk Shrunk(int memory)
     {
         var desk = From(Capture(), memory);
-        (desk.HasRoom, desk.HasOldNode) = (HasRoom, HasOldNode);
+        (desk.HasRoom, desk.HasOldNode, desk.Faults.InForce) = (HasRoom, HasOldNode, Faults.InForce);
         return desk;
     }
 
@@ -227,6 +254,7 @@ internal sealed class Desk
             desk.Lines.Follow(entry is { Event: ILineEvent, Lands: 0 } && desk.Lines.Allows(entry)
                 ? entry
                 : throw new InvalidDataException("its requests in flight do not fit together"));
+            desk.Faults.Follow(entry);
         }
 
         desk.receipts.Restore(new ByteReader(snapshot.Receipts));
@@ -324,6 +352,7 @@ internal sealed class Desk
     {
         PlaceRequest when !known.Exists && !(orders.HasRoomFor(caller) && HasRoom(this)) => Rejected(Fault.TooManyOpenOrders),
         PlaceRequest r when TermsFormat.FaultInFirstFormat(r.Terms) is not Fault.None and var fault && HasOldNode() => Rejected(fault),
+        OutageRequest r when Faults.Of(r.Venue) is { Kind: VenueFault.Down } down => down with { OwnOutage = r.Outage },
         LatencyRequest r when !Market.Knows(r.Venue) => Rejected(Fault.UnknownVenue),
         LatencyRequest r => new LatencyChanged(r.Venue, r.Over(Lines.LatencyOf(r.Venue))),
         VenueHoldRequest r when !Market.Knows(r.Venue) => Rejected(Fault.UnknownVenue),
@@ -383,6 +412,7 @@ internal sealed class Desk
         receipts.Follow(entry);
         landings.Follow(entry, isNewOrder: entry.Lands != 0 && Lines.Find(entry.Lands)?.Event is OrderSent);
         Lines.Follow(entry);
+        Faults.Follow(entry);
         Feed.Follow(entry);
     }
 

@@ -83,6 +83,11 @@ internal sealed class Job
 
             if (desk.UnwrittenCount >= mostUnwritten)
                 return JobState.AwaitsWrite;
+
+            // The request before may have brought in a venue that has a fault.
+            desk.FollowFaults(now);
+            if (desk.Market.AwaitsRouter)
+                break;
             if (!guard.Allows(desk, finished))
                 return JobState.TooOld;
             if (receipt is not null && desk.Recall(submission, finished, receipt) == Recollection.Forgotten)

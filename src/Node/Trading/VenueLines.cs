@@ -23,6 +23,12 @@ internal sealed class VenueLines
     /// <summary>How many requests are in flight.</summary>
     public int Count => inFlight.Count;
 
+    /// <summary>Their entries, in no order.</summary>
+    public IEnumerable<JournalEntry> InFlight => inFlight.Values;
+
+    /// <summary>The venues whose lines are in use.</summary>
+    public IEnumerable<Venue> Venues => lines.Keys;
+
     public long Bytes => (long)Count * RequestBytes;
 
     /// <summary>The request that lands first, of those that are not held.</summary>
@@ -81,7 +87,7 @@ internal sealed class VenueLines
                 if (e is OrderSent)
                     newOrders.Add(entry.Order!.Value, entry);
                 break;
-            case FeedReleased: break;
+            case FeedReleased or VenueFaultChanged: break;
             default: throw new UnknownEventException(fact);
         }
 

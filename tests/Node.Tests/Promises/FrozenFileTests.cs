@@ -16,8 +16,8 @@ public class FrozenFileTests
         ["tests/promises/format-1/events.jsonl"] = "8bce3491f3abc6b10cc97dfe434162d887c2bb4a8e2e3ef84919cfbed0108e25",
         ["tests/promises/format-1/halftick.db"] = "dd9b2b0ef2de8672a2bb457546c23594761b34320e9edac35362e655f97fd312",
         ["tests/promises/format-1/story.json"] = "ce23baf7590848e31b45ab3a35820d8dc6fdc49fd42942aae5f8c0293bd2559c",
-        ["tests/promises/format-2/events.jsonl"] = "f4dbe9e3c970012614177c5b7411858470fb538ddb840e632bcafa839f960273",
-        ["tests/promises/format-2/halftick.db"] = "63ab1e8ee53eae9bc621504291c52e2d0b6050f1904a18552171c2e56e700810",
+        ["tests/promises/format-2/events.jsonl"] = "5c872d8113211ac013c105269514cf597b0e79114abf75084976d74c7b6ea162",
+        ["tests/promises/format-2/halftick.db"] = "96ef40cbf811847a5359e173e526399a7cd709a2c3690b79ccee5328c377781a",
         ["tests/promises/format-2/story.json"] = "48e79ff07a07ab6aa92e12fb687374f8cdbb1159c7c41aaf558899778197e758",
     };
 

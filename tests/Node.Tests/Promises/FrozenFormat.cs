@@ -4,6 +4,7 @@ using Halftick.Node.Cluster.Storage;
 using Halftick.Node.Formats.Binary;
 using Halftick.Node.Gateways.Fix;
 using Halftick.Node.Tests.Gateways.Fix;
+using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Tests.Promises;
 
@@ -73,6 +74,10 @@ internal sealed record FrozenFormat(int Number, string Folder)
         await using var node = await TestNode.StartAsync(options =>
             options with { Symbols = new() { EventsBetweenSnapshots = 45 }, Fix = new FixSettings { Ports = ports } });
         await TellAsync(node, story);
+
+        // A fault is no command of a symbol, so the story cannot tell of it.
+        foreach (var kind in new VenueFault?[] { VenueFault.Rejecting, VenueFault.Silent, VenueFault.StaleFeed, null })
+            await node.Market.SetFaultAsync(Exchange.Edga, kind, default);
         await node.Market.SendAsync(Abc, new CommandBatch([Order("THIRD", Side.Buy, 100)]), default);
         using var client = new FixPeer(node, "CLIENT1");
         await client.LogOnAsync();

@@ -11,7 +11,7 @@ namespace Halftick.Node.Tests.Promises;
 public sealed class StoredDataTests : IDisposable
 {
     // By format. A new kind of event needs a new format, whose story tells of it.
-    private static readonly Dictionary<int, int> KindsOfEvent = new() { [1] = 29, [2] = 38 };
+    private static readonly Dictionary<int, int> KindsOfEvent = new() { [1] = 29, [2] = 39 };
 
     private readonly ScratchFolder scratch = new();
 

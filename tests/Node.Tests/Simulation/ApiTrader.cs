@@ -77,6 +77,14 @@ internal sealed class ApiTrader(World world, Symbol symbol, bool isQuiet)
         return probe.Told.Count > 0;
     }
 
+    /// <summary>Whether a fresh order is answered, and accepted.</summary>
+    public async Task<bool> IsAcceptedAtAsync(Venue venue)
+    {
+        var probe = New([Ioc("at") with { Venue = $"{venue}" }], isKeyed: true);
+        await SendAsync(probe);
+        return probe.Told is [{ Answers: [{ Status: not null }] }];
+    }
+
     public void AddTo(History history)
     {
         foreach (var sending in sendings)

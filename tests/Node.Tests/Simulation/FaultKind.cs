@@ -48,6 +48,9 @@ internal enum FaultKind
 
     /// <summary>A venue is held for a while, and then released.</summary>
     VenueHeld,
+
+    /// <summary>A venue is down, silent, rejecting or has a stale feed, in every symbol. Each node hears of it at its own time.</summary>
+    VenueInTrouble,
 }
 
 /// <summary>A deliberate break of one of the design's guards. The simulator must catch each.</summary>

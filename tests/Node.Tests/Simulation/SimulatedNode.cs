@@ -28,6 +28,7 @@ internal sealed class SimulatedNode : IDisposable
         Gateway = new Gateway(Transport, format, MarketMetrics.Unread) { Clock = Clock };
         History = new EventHistory(Gateway, Database);
         var journals = new JournalWatch(Database, MarketMetrics.Unread);
+        var faults = new NodeFaults(journals, format);
         Database.Status.Changed += Transport.Announce;
         symbols = new SymbolSettings
         {
@@ -38,11 +39,15 @@ internal sealed class SimulatedNode : IDisposable
             MayStart = MayStart,
             Clock = Clock,
             Journals = journals,
+            Faults = faults,
             Format = format,
         };
         sessions = new SessionServices(
             Gateway, History, new AccountBook(), new FixSettings { FactsBetweenSnapshots = 60, Clock = Clock }, format,
-            world.SessionMetrics, journals, MayStart, life.Token);
+            world.SessionMetrics, journals, MayStart, life.Token)
+        {
+            Faults = faults,
+        };
     }
 
     public string Name { get; }
@@ -63,6 +68,8 @@ internal sealed class SimulatedNode : IDisposable
 
     /// <summary>The others have given it up. It goes on believing that it owns what it did.</summary>
     public bool IsExpelled { get; set; }
+
+    public Task ReadFaultsAsync() => symbols.Faults.RefreshAsync(() => Task.FromResult(world.VenueFaults));
 
     public Entity? Find(string id) => entities.GetValueOrDefault(id);
 

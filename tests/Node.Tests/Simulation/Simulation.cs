@@ -83,6 +83,7 @@ internal sealed class Simulation
         await Task.WhenAll(
         [
             world.StormAsync(Storm), Fix.TradeAsync(), .. clients.Values.Select(each => each.Trader.TradeAsync()),
+            new VenueTrouble(world, Findings, clients.ToDictionary(each => each.Key, each => each.Value.Trader)).RunAsync(),
             .. world.Symbols.Select(ReadAfterRollbacksAsync),
         ]);
     }
@@ -194,6 +195,7 @@ internal sealed class Simulation
             if (!times.SequenceEqual(times.Order()))
                 Findings.AddViolation($"Time goes back in {symbol}.");
             CheckLandings(symbol);
+            VenueTrouble.Check(symbol, JournalOf(symbol), Findings);
         }
 
         Fix.Check(Fix.Received, JournalOf, Findings);
@@ -205,11 +207,11 @@ internal sealed class Simulation
     // Each request that set out lands once: in the order sent to its venue, not before it is due, and not while the venue is held.
     private void CheckLandings(Symbol symbol)
     {
-        var (flying, held) = (new List<JournalEntry>(), new HashSet<Venue>());
+        var (flying, held) = (new List<JournalEntry>(), new HashSet<(Venue Venue, HoldReason)>());
         foreach (var entry in JournalOf(symbol))
         {
             if (entry.Event is VenueHoldChanged hold)
-                _ = hold.Held ? held.Add(hold.Venue) : held.Remove(hold.Venue);
+                _ = hold.Held ? held.Add((hold.Venue, hold.Reason)) : held.Remove((hold.Venue, hold.Reason));
             if (entry.Event is RequestSent)
                 flying.Add(entry);
             if (entry.Lands == 0)
@@ -217,7 +219,7 @@ internal sealed class Simulation
 
             Tally.Landings++;
             var place = flying.FindIndex(each => each.Number == entry.Lands);
-            if (place < 0 || flying[place].Event is not RequestSent sent || held.Contains(sent.Venue)
+            if (place < 0 || flying[place].Event is not RequestSent sent || held.Any(each => each.Venue == sent.Venue)
                 || entry.Time.Microseconds < sent.Due.Microseconds
                 || flying[..place].Exists(earlier => ((RequestSent)earlier.Event).Venue == sent.Venue))
             {

@@ -29,7 +29,7 @@ internal sealed class World
         foreach (var kind in Enum.GetValues<FaultKind>())
             chances[kind] = scheduler.OneOf([0, 0.005, 0.02, 0.05]);
         if (!HasLatency)
-            chances[FaultKind.LatencyChanged] = chances[FaultKind.VenueHeld] = 0;
+            chances[FaultKind.LatencyChanged] = chances[FaultKind.VenueHeld] = chances[FaultKind.VenueInTrouble] = 0;
         for (var slot = 0; slot < 3; slot++)
             Join();
     }
@@ -56,6 +56,9 @@ internal sealed class World
     public SessionMetrics SessionMetrics { get; } = new(new NodeMeter());
 
     public List<Symbol> Symbols { get; } = [];
+
+    /// <summary>The table of venues' faults.</summary>
+    public List<StoredFault> VenueFaults { get; set; } = [];
 
     public List<Rollback> Rollbacks { get; } = [];
 
@@ -134,6 +137,7 @@ internal sealed class World
     {
         var node = new SimulatedNode(this, $"node-{everyNode.Count + 1}");
         everyNode.Add(node);
+        Scheduler.Start(node.ReadFaultsAsync());
         Scheduler.Soon(() => Scheduler.Start(WatchDatabaseAsync()));
 
         async Task WatchDatabaseAsync()

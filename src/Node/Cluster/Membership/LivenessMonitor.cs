@@ -13,7 +13,8 @@ namespace Halftick.Node.Cluster.Membership;
 /// downed at once. Has this node been expelled, while it was frozen or cut off? Then it stops. So does a node that cannot read the format.
 /// </summary>
 internal sealed partial class LivenessMonitor(
-    ActorSystem system, Database database, MembershipStatus membership, ClusterFormat format, ILogger<LivenessMonitor> log)
+    ActorSystem system, Database database, MembershipStatus membership, ClusterFormat format, FaultTable table, NodeFaults faults,
+    ILogger<LivenessMonitor> log)
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan PingPatience = TimeSpan.FromMilliseconds(400);
@@ -101,6 +102,10 @@ internal sealed partial class LivenessMonitor(
             if (stored < format.Stored)
                 await database.RaiseFormatAsync(format.Stored);
             format.NoteStored(stored.Value);
+
+            // No symbol or session starts before the first confirmation, so none starts without the faults.
+            if (format.Stored >= FaultTable.Since)
+                await faults.RefreshAsync(() => roster.FaultsAsync(table, cancellation));
             membership.Confirm(asked);
             DownOutdated();
             while (membership.Downed.TryPeek(out var downed))

@@ -12,8 +12,7 @@ internal sealed class AddressBook(Database database)
     /// <summary>A row without a lock may be a joiner's, so such rows are cleared only when most of them must be dead nodes'.</summary>
     public const int MostWithoutLock = 64;
 
-    private const string Schema =
-        "CREATE TABLE IF NOT EXISTS halftick_addresses (node BIGINT PRIMARY KEY, host VARCHAR(255) NOT NULL, port INTEGER NOT NULL)";
+    private const string Columns = "node BIGINT PRIMARY KEY, host VARCHAR(255) NOT NULL, port INTEGER NOT NULL";
 
     /// <summary>Writes nothing if the row is there.</summary>
     public async Task RecordAsync(int node, HostPort address, CancellationToken cancellation)
@@ -26,7 +25,7 @@ internal sealed class AddressBook(Database database)
         }
         catch (DbException error) when (!database.IsTemporary(error))
         {
-            await CreateAsync(connection, cancellation);
+            await connection.CreateTableAsync("halftick_addresses", Columns, cancellation);
         }
 
         await connection.ExecuteAsync(
@@ -53,17 +52,5 @@ internal sealed class AddressBook(Database database)
         absent.RemoveAll(node => present.Contains((int)node));
         foreach (var node in absent.Count > MostWithoutLock ? absent : [])
             await connection.ExecuteAsync("DELETE FROM halftick_addresses WHERE node = @p0", cancellation, node);
-    }
-
-    private static async Task CreateAsync(DbConnection connection, CancellationToken cancellation)
-    {
-        try
-        {
-            await connection.ExecuteAsync(Schema, cancellation);
-        }
-        catch (DbException error) when (error.SqlState is "23505" or "42P07" or "42710")
-        {
-            // In PostgreSQL, IF NOT EXISTS does not see a table that another node is making at the same moment.
-        }
     }
 }

@@ -79,10 +79,11 @@ internal sealed class ClusterFormat(Func<int, Task<int>> raiseStored, int newest
         if (request is PlaceRequest { Terms: var terms } && TermsFormat.FaultInFirstFormat(terms) != Fault.None)
             writer.Need(2, terms.Route == RouteStrategy.Directed ? "DirectedIso" : ValueFormat.OutsideVenue);
         return writer.Format <= allowed ? null
-            : $"'{JsonNamingPolicy.KebabCaseLower.ConvertName(writer.Feature!.Replace(nameof(Request), ""))}' "
-                + $"needs format {writer.Format}, and a node of this cluster reads only format {allowed}: "
-                + "send it again when every node has been upgraded.";
+            : Refusal(JsonNamingPolicy.KebabCaseLower.ConvertName(writer.Feature!.Replace(nameof(Request), "")), writer.Format);
     }
+
+    public string Refusal(string feature, int needed) => $"'{feature}' needs format {needed}, "
+        + $"and a node of this cluster reads only format {Allowed}: send it again when every node has been upgraded.";
 }
 
 /// <summary>The row that was waiting may now be stored.</summary>

@@ -150,6 +150,9 @@ internal abstract class Database : IAsyncDisposable
         await CheckFormatAsync(connection, cancellation);
     }
 
+    public async Task<bool> HasTableAsync(DbConnection connection, string name, CancellationToken cancellation) =>
+        await connection.NumberAsync(CountTablesSql, cancellation, name) > 0;
+
     /// <summary>Raises the database's format to at least this one, and gives what it then is.</summary>
     public async Task<int> RaiseFormatAsync(int format)
     {
@@ -207,8 +210,8 @@ internal abstract class Database : IAsyncDisposable
         {Roster.Schema}
         """;
 
-    private async Task<bool> HasSchemaAsync(DbConnection connection, CancellationToken cancellation) =>
-        await connection.NumberAsync(CountTablesSql, cancellation, "halftick_format") > 0;
+    private Task<bool> HasSchemaAsync(DbConnection connection, CancellationToken cancellation) =>
+        HasTableAsync(connection, "halftick_format", cancellation);
 
     private async Task CheckFormatAsync(DbConnection connection, CancellationToken cancellation)
     {

@@ -59,6 +59,12 @@ internal sealed class JournalWatch
             writers.Remove(writer);
     }
 
+    public IActorRef[] Running()
+    {
+        lock (gate)
+            return [.. writers];
+    }
+
     public KnownEnd? Find(string persistenceId)
     {
         lock (gate)
@@ -101,13 +107,7 @@ internal sealed class JournalWatch
         }
     }
 
-    private void TellWriters()
-    {
-        IActorRef[] all;
-        lock (gate)
-            all = [.. writers];
-        Array.ForEach(all, writer => writer.Tell(Changed.Instance, ActorRefs.NoSender));
-    }
+    private void TellWriters() => Array.ForEach(Running(), writer => writer.Tell(Changed.Instance, ActorRefs.NoSender));
 
     internal sealed record Changed : INoSerializationVerificationNeeded
     {

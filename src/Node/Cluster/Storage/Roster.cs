@@ -40,6 +40,9 @@ internal abstract class Roster(DbConnection connection) : IAsyncDisposable
         + "WHERE generation = @p0 AND NOT EXISTS (SELECT 1 FROM halftick_expelled WHERE node = @p1)",
         cancellation, generation, (long)node) is not 0 and var format ? (int)format : null;
 
+    public Task<List<StoredFault>> FaultsAsync(FaultTable table, CancellationToken cancellation) =>
+        table.ReadAsync(connection, cancellation);
+
     public Task ExpelAsync(int node, CancellationToken cancellation) =>
         connection.ExecuteAsync("INSERT INTO halftick_expelled VALUES (@p0) ON CONFLICT DO NOTHING", cancellation, (long)node);
 

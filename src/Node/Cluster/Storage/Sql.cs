@@ -12,6 +12,19 @@ internal static class Sql
         await command.ExecuteNonQueryAsync(cancellation);
     }
 
+    /// <summary>Does nothing if the table is there.</summary>
+    public static async Task CreateTableAsync(this DbConnection connection, string name, string columns, CancellationToken cancellation)
+    {
+        try
+        {
+            await connection.ExecuteAsync($"CREATE TABLE IF NOT EXISTS {name} ({columns})", cancellation);
+        }
+        catch (DbException error) when (error.SqlState is "23505" or "42P07" or "42710")
+        {
+            // In PostgreSQL, IF NOT EXISTS does not see a table that another node is making at the same moment.
+        }
+    }
+
     /// <summary>Zero when the query gives no row, or null.</summary>
     public static async Task<long> NumberAsync(
         this DbConnection connection, string sql, CancellationToken cancellation, params object[] values)

@@ -132,8 +132,13 @@ internal sealed class SqliteDatabase : Database
     protected override Task BeginExclusiveAsync(DbConnection connection, CancellationToken cancellation) =>
         connection.ExecuteAsync("PRAGMA journal_mode = WAL; BEGIN IMMEDIATE", cancellation);
 
-    protected override Task GuardAsync(DbConnection connection, CancellationToken cancellation) =>
-        connection.ExecuteAsync(GapGuard, cancellation);
+    protected override async Task GuardAsync(DbConnection connection, CancellationToken cancellation)
+    {
+        await connection.ExecuteAsync(GapGuard, cancellation);
+
+        // Made later, it would pass for a restore, which disconnects every FIX session.
+        await FaultTable.CreateAsync(connection, cancellation);
+    }
 
     protected override bool IsGap(Exception error) => error is SqliteException { SqliteExtendedErrorCode: RaisedByTrigger };
 

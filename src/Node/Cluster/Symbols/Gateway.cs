@@ -99,6 +99,9 @@ internal sealed class Gateway(ISymbolTransport transport, ClusterFormat format, 
         Symbol symbol, Venue venue, bool withOrders, int depth, CancellationToken cancellation) =>
         (await AskAsync<BookRead>(new ReadBook(symbol, venue, withOrders, depth), mayRepeat: true, cancellation)).Book;
 
+    public async Task<VenuesImage> ReadVenuesAsync(Symbol symbol, string? account, CancellationToken cancellation) =>
+        (await AskAsync<VenuesRead>(new ReadVenues(symbol, account), mayRepeat: true, cancellation)).Image;
+
     public async Task<ConsolidatedQuotes> ReadQuotesAsync(Symbol symbol, CancellationToken cancellation) =>
         (await AskAsync<QuotesAsOf>(new ReadQuotes(symbol), mayRepeat: true, cancellation)).Quotes;
 

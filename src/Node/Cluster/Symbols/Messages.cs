@@ -41,6 +41,10 @@ internal sealed record ListOrders(Symbol Symbol, string Account, long Before, in
 /// <summary>Answered with <see cref="BookRead"/>.</summary>
 internal sealed record ReadBook(Symbol Symbol, Venue Venue, bool WithOrders, int Depth) : SymbolMessage(Symbol);
 
+/// <summary>Answered with <see cref="VenuesRead"/>.</summary>
+/// <param name="Account">Whose requests in flight are wanted, if anyone's.</param>
+internal sealed record ReadVenues(Symbol Symbol, string? Account) : SymbolMessage(Symbol);
+
 /// <summary>Answered with <see cref="RowsRead"/>.</summary>
 /// <param name="Wait">If nothing follows that event yet, wait a moment for something to.</param>
 internal sealed record ReadRows(Symbol Symbol, long After, bool Wait) : SymbolMessage(Symbol);
@@ -65,6 +69,8 @@ internal sealed record OrdersListed(IReadOnlyList<OrderRecord> Orders) : IWireMe
     public long? StoppedAt { get; init; }
 }
 
+internal sealed record VenuesRead(VenuesImage Image) : IWireMessage;
+
 internal sealed record BookRead(BookImage Book) : IWireMessage;
 
 /// <param name="LastDurable">The number of the symbol's latest durable event.</param>
@@ -82,6 +88,11 @@ internal sealed record FeedRead(FeedStart Start) : IWireMessage;
 
 /// <summary>Its sender is the symbol's NBBO actor.</summary>
 internal sealed record Awake(Symbol Symbol) : IWireMessage;
+
+/// <summary>Has a node read the faults again. Answered with <see cref="FaultsRead"/>, once its symbols and sessions follow them.</summary>
+internal sealed record ReadFaults : IWireMessage;
+
+internal sealed record FaultsRead(bool Succeeded) : IWireMessage;
 
 internal enum SymbolError : byte
 {

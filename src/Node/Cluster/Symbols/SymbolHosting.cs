@@ -24,6 +24,7 @@ internal static class SymbolHosting
     public static IServiceCollection AddSymbolServices(this IServiceCollection services, SymbolSettings settings, ClusterFormat format) =>
         services
             .AddSingleton<IJournalReader>(node => node.GetRequiredService<JournalReader>()).AddSingleton<JournalWatch>()
+            .AddSingleton<FaultTable>().AddSingleton<NodeFaults>()
             .AddSingleton<ISymbolTransport, ShardTransport>().AddSingleton<Gateway>().AddSingleton<EventHistory>()
             .AddSingleton(node => ActivatorUtilities.CreateInstance<WatchedClock>(node, settings.Clock))
             .AddSingleton(node =>
@@ -36,6 +37,7 @@ internal static class SymbolHosting
                     Clock = node.GetRequiredService<WatchedClock>(),
                     Memory = node.GetRequiredService<MemoryBudget>(),
                     Journals = node.GetRequiredService<JournalWatch>(),
+                    Faults = node.GetRequiredService<NodeFaults>(),
                     Format = format,
                 };
             });

@@ -148,6 +148,7 @@ internal sealed class SymbolMachine : JournalMachine
             case SymbolMessage request: Answer(request, sender); break;
             case RouteDecision decision: jobs.Route(desk, decision, Now()); break;
             case FeedRead encoded: reads.SendFeed(desk, encoded, sender); return;
+            case NodeFaults.Changed: AnswerFaults(message, sender); break;
             case Timer.Land: landing = null; break;
             case Timer.Sweep: Sweep(); return;
             case Timer.Sleep: SleepIfIdle(); break;
@@ -185,6 +186,20 @@ internal sealed class SymbolMachine : JournalMachine
         (hasStarted, isSleepy, desk.HasRoom) = (true, false, memory.HasRoomForOrder);
         desk.HasOldNode = () => settings.Format.Allowed == FormatVersion.First;
         desk.Start(node, Now());
+        FollowFaults(Now());
+    }
+
+    private void FollowFaults(Timestamp now)
+    {
+        desk.Faults.InForce = settings.Faults.Current;
+        desk.FollowFaults(now);
+    }
+
+    private void AnswerFaults(object changed, IActorRef sender)
+    {
+        if (hasStarted && !IsInDoubt)
+            FollowFaults(Now());
+        outbox.Send(hasStarted ? desk.LastNumber : 0, sender, changed);
     }
 
     // It then says so for a while, and sleeps until it is next asked.
@@ -262,6 +277,7 @@ internal sealed class SymbolMachine : JournalMachine
         if (isWorking)
         {
             var now = Now();
+            FollowFaults(now);
             if (!desk.Market.AwaitsRouter)
                 desk.LandChildren(now);
             jobs.Run(desk, now, memory.RoomForEvents);

@@ -35,6 +35,7 @@ internal sealed class SymbolReads(Outbox outbox, RecentRows recent, IActorRef se
                 Reply(new OrdersListed(orders) { StoppedAt = stoppedAt });
                 break;
             case ReadBook read: Reply(new BookRead(BookImage.Of(desk, read.Venue, read.WithOrders, read.Depth))); break;
+            case ReadVenues read: Reply(new VenuesRead(VenuesImage.Of(desk, read.Account))); break;
             case ReadFeed read: EncodeAside(desk.Feed.StartFor(read.After), reader); break;
             case ReadQuotes: outbox.Send(desk.LastNumber, nbbo, new GetDurableQuotes(), from: reader, asker: reader); break;
             case Wake wake: outbox.Send(desk.LastNumber, reader, new Awake(wake.Symbol), from: nbbo); break;

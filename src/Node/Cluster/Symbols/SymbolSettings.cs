@@ -38,6 +38,8 @@ internal sealed record SymbolSettings
 
     public JournalWatch Journals { get; init; } = JournalWatch.Alone;
 
+    public NodeFaults Faults { get; init; } = NodeFaults.None;
+
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
     public MarketMetrics Metrics { get; init; } = MarketMetrics.Unread;

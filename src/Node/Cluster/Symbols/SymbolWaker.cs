@@ -41,6 +41,7 @@ internal sealed class SymbolWaker : ReceiveActor, IWithTimers
         });
         Receive<IReadOnlyList<Symbol>>(Add);
         Receive<JournalWatch.Changed>(_ => WakeSleepersOnce());
+        Receive<NodeFaults.Changed>(changed => Sender.Tell(changed));
 
         // One that stopped before it could serve probably has no database, and is given a moment.
         Receive<Stopped>(stopped => stopped.HadServed, stopped => Add([stopped.Symbol]));

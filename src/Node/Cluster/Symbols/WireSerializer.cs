@@ -63,7 +63,14 @@ internal sealed class WireSerializer(ExtendedActorSystem system, ClusterFormat f
         .Add<AwaitLanding>(
             21,
             (w, m) => w.Put(m.Symbol).PutList(m.Requests, (w, sent) => Put(w.Put(sent.Number), sent.Order)).Put(m.WithOrders),
-            r => new(r.Symbol(), r.List(r => new SentRequest(r.Long(), Name(r))), r.Bool()), since: 2);
+            r => new(r.Symbol(), r.List(r => new SentRequest(r.Long(), Name(r))), r.Bool()), since: 2)
+        .Add<ReadFaults>(22, (_, _) => { }, _ => new(), since: 2)
+        .Add<FaultsRead>(23, (w, m) => w.Put(m.Succeeded), r => new(r.Bool()), since: 2)
+        .Add<ReadVenues>(24, (w, m) => w.Put(m.Symbol).PutOptional(m.Account), r => new(r.Symbol(), r.OptionalText()), since: 2)
+        .Add<VenuesRead>(
+            25,
+            (w, m) => w.PutList(m.Image.Venues, Put).PutList(m.Image.Sent, (w, row) => w.Put(row.Bytes)),
+            r => new(new(r.List(VenueImage), r.List(r => new JournalRow(r.Block().ToArray())))), since: 2);
 
     private static long? Hint(ByteReader r) => r.Remaining > 0 ? r.OptionalLong() : null;
 
@@ -143,6 +150,13 @@ internal sealed class WireSerializer(ExtendedActorSystem system, ClusterFormat f
         var state = r.LiveOrder();
         return (Name(r), state);
     }
+
+    private static void Put(ByteWriter w, VenueImage at) => w
+        .Put(at.Venue).Put(at.Latency.OrdersMs).Put(at.Latency.ReportsMs).Put(at.Latency.FeedMs).Put(at.Latency.JitterMs)
+        .Put(at.IsHeld).Put(at.InFlight).Put(at.Dark);
+
+    private static VenueImage VenueImage(ByteReader r) =>
+        new(r.Venue(), new Latency(r.Int(), r.Int(), r.Int(), r.Int()), r.Bool(), r.Int(), r.DarkShares());
 
     private static void Put(ByteWriter w, DisplayedLevel level) => w.Put(level.Price).Put(level.Shares);
 

@@ -33,6 +33,8 @@ internal static class HttpHosting
         .AddSingleton<TradingEndpoints>()
         .AddSingleton<MarketEndpoints>()
         .AddSingleton<JournalEndpoints>()
+        .AddSingleton<VenueEndpoints>()
+        .AddSingleton<FaultEndpoints>()
         .AddSingleton<FixEndpoints>()
         .AddSingleton<FixReportEndpoints>()
         .AddSingleton<FeedEndpoints>()
@@ -59,11 +61,13 @@ internal static class HttpHosting
         var symbol = v1.MapGroup("symbols/{symbol}");
         app.Services.GetRequiredService<TradingEndpoints>().Map(symbol);
         app.Services.GetRequiredService<MarketEndpoints>().Map(v1, symbol);
+        app.Services.GetRequiredService<VenueEndpoints>().Map(symbol);
         app.Services.GetRequiredService<EventEndpoints>().Map(symbol);
         app.Services.GetRequiredService<FeedEndpoints>().Map(symbol);
         app.Services.GetRequiredService<JournalEndpoints>().Map(symbol);
         app.Services.GetRequiredService<FixEndpoints>().Map(v1);
         app.Services.GetRequiredService<FixReportEndpoints>().Map(v1);
+        app.Services.GetRequiredService<FaultEndpoints>().Map(v1);
         mapMore(v1);
         v1.MapGet("account", (HttpContext http) => AccountView.Of(http.Account())).Allow(Audience.Accounts)
             .WithTags("Node").WithName("readAccount").WithSummary("Read your own account and its limits");

@@ -25,6 +25,7 @@ internal static partial class JsonBody
     private static readonly Type[] Bodies =
     [
         typeof(CommandBatch), typeof(ReplaceBody), typeof(QuoteBody), typeof(FixSkipBody), typeof(FixDelayBody), typeof(ScenarioBody),
+        typeof(FaultBody),
         .. Strict.GetTypeInfo(typeof(ApiCommand)).PolymorphismOptions!.DerivedTypes.Select(derived => derived.DerivedType),
     ];
 

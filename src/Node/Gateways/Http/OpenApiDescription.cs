@@ -33,6 +33,7 @@ internal static class OpenApiDescription
         [typeof(QuoteBody)] = """{"bid":10.00,"offer":10.05}""",
         [typeof(CommandBatch)] = """{"commands":[{"command":"order","id":"A","side":"buy","quantity":100,"price":10.01}],"events":true}""",
         [typeof(ScenarioBody)] = """{"text":"A: buy 100 @ 10.00\nB: sell 100 @ 10.00\nexpect trade B A 100 @ 10.00"}""",
+        [typeof(FaultBody)] = """{"kind":"rejecting"}""",
         [typeof(FixSkipBody)] = """{"outbound":1}""",
         [typeof(FixDelayBody)] = """{"delayMs":250}""",
     };

@@ -58,7 +58,7 @@ internal sealed class RunningNode : IAsyncDisposable
                 services.GetRequiredService<ActorSystem>(), database, services.GetRequiredService<ILogger<Discovery>>(),
                 options.SeedNodes, options.ClusterAlias))
             .AddSingleton<Admission>().AddSingleton<LivenessMonitor>().AddSingleton<Readiness>()
-            .AddSymbolServices(options.Symbols, format).AddSingleton<ClusterMap>()
+            .AddSymbolServices(options.Symbols, format).AddSingleton<ClusterMap>().AddSingleton<FaultRegister>()
             .AddNodeMetrics(meter, metrics).AddSingleton<ClusterGauges>()
             .AddFix(options.Fix, options.Access)
             .AddSingleton(memory).AddHttpApi(memory)
@@ -115,6 +115,7 @@ internal sealed class RunningNode : IAsyncDisposable
             node = new RunningNode(options, database, feed, fix);
             await node.app.StartAsync(cancellation);
             node.ServeClients();
+            node.Services.GetRequiredService<FaultRegister>().Listen();
             node.Services.GetRequiredService<ClusterGauges>().Publish();
             return node;
         }

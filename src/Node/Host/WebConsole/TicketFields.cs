@@ -15,8 +15,10 @@ internal static class TicketFields
             .. RowsIn(TicketPart.Main).Select(FieldOf),
         ];
         Field[] more = [new(150, "id", "Order id", "text", "text", []), .. RowsIn(TicketPart.More).Select(FieldOf)];
+        var otherExchanges = Venue.OtherExchanges.Select(venue => $"{venue}");
         return JsonSerializer.SerializeToUtf8Bytes(
-            new { main = main.OrderBy(field => field.Position), more = more.OrderBy(field => field.Position) }, JsonSerializerOptions.Web);
+            new { main = main.OrderBy(field => field.Position), more = more.OrderBy(field => field.Position), otherExchanges },
+            JsonSerializerOptions.Web);
     }
 
     private static IEnumerable<InstructionRow> RowsIn(TicketPart part) => InstructionTable.Rows.Where(row => row.Ticket?.Part == part);

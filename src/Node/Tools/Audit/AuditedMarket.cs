@@ -40,6 +40,7 @@ internal sealed class AuditedMarket
             case OutageChanged e: this[e.Venue].InOutage = e.Outage; break;
             case ListingChanged e: Listing = e.Listing; break;
             case ProfileChanged e: this[e.Venue].Profile = e.Profile; break;
+            case VenueFaultChanged: break;
             case SymbolStarted or MarketClosed or HoldChanged or ConductChanged or RetailLiquidityChanged: break;
             case LatencyChanged or FeedReleased or VenueHoldChanged or RequestSent: break;
             default: throw new FindingException(AuditCheck.Readable, $"a journal never holds an event of the kind {fact.GetType().Name}");

@@ -33,6 +33,7 @@ internal static class EventLine
         EventKind.Quote => $"quote {e.Venue} {Quote(e.BidSize, e.Bid, e.OfferSize, e.Offer)}",
         EventKind.Rli => $"rli {e.Rli?.Word()} on {e.Venue}",
         EventKind.Started => $"started on {e.Detail}",
+        EventKind.Fault => $"fault {e.Venue} {e.Cause}",
         _ => $"{e.Event.Word()} {e.Venue}".TrimEnd(),
     });
 

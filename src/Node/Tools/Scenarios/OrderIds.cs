@@ -61,7 +61,7 @@ internal sealed class OrderIds(int finishedKept = Desk.Memory)
         or EventKind.Routing or EventKind.ChildSent or EventKind.ChildReturned or EventKind.Returned or EventKind.PostedAway
         or EventKind.CancelDeferred or EventKind.Quote or EventKind.Halt or EventKind.Resume or EventKind.Close or EventKind.Outage
         or EventKind.Restore or EventKind.Hold or EventKind.Release or EventKind.Settings or EventKind.Rli or EventKind.Started
-        or EventKind.FeedReleased or EventKind.Sent;
+        or EventKind.FeedReleased or EventKind.Sent or EventKind.Fault;
 
     private void Leave(string id, int leaves)
     {

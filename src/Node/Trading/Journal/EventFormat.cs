@@ -120,7 +120,11 @@ internal static class EventFormat
         .Add<ReplaceSent>(
             46,
             (w, e) => Put(w, e).PutOptional(e.Quantity?.Shares).Put(e.Limit).Put(e.Show),
-            r => new(r.Venue(), new Timestamp(r.Long()), r.Bool(), r.Bool() ? r.Quantity() : null, r.Price(), r.Quantity()), since: 2);
+            r => new(r.Venue(), new Timestamp(r.Long()), r.Bool(), r.Bool() ? r.Quantity() : null, r.Price(), r.Quantity()), since: 2)
+        .Add<VenueFaultChanged>(
+            47,
+            (w, e) => (e.Kind is { } kind ? w.Put(true).Member(kind) : w.Put(false)).Put(e.Venue).Put(e.OwnOutage),
+            r => new(Kind: r.Bool() ? r.Member<VenueFault>() : null, Venue: r.Venue(), OwnOutage: r.Bool()), since: 2);
 
     private static ByteWriter Put(ByteWriter w, RequestSent e) => w.Put(e.Venue).Put(e.Due.Microseconds).Put(e.IsHeld);
 

@@ -45,6 +45,10 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
             case RetailLiquidityChanged e: Tell(new RliSet(e.Exchange, e.Sides) { Time = now }); break;
             case ListingChanged e: Tell(new ListingSet(e.Listing) { Time = now }); break;
             case MarketClosed: Tell(new Closed { Time = now }); break;
+            case VenueFaultChanged e:
+                state.Delayed.SetStale(e.Venue, e.Kind == VenueFault.StaleFeed);
+                ReleaseDue();
+                break;
             case LatencyChanged e:
                 state.Delayed.SetLatency(e.Venue, e.Latency);
                 ReleaseDue();

@@ -123,7 +123,11 @@ public class LayoutTests
     public void The_numbers_of_stored_enums_never_change()
     {
         // The numbers of the engine's enums are part of its public API, and are pinned with it.
-        Type[] enums = [typeof(SymbolError), typeof(DefaultSlide), typeof(CancelOrigin), typeof(DisconnectCause), typeof(HoldReason)];
+        Type[] enums =
+        [
+            typeof(SymbolError), typeof(DefaultSlide), typeof(CancelOrigin), typeof(DisconnectCause), typeof(HoldReason),
+            typeof(VenueFault),
+        ];
         var members = enums.SelectMany(type => Enum.GetValues(type).Cast<Enum>().Select(member => $"{type.Name}.{member}={member:D}"));
         var pinned = File.ReadAllLines(Checkout.File("tests/Node.Tests/Formats/Binary/enum-numbers.txt"))
             .Where(line => !line.StartsWith('#'));
@@ -140,7 +144,7 @@ public class LayoutTests
             + "HoldChanged ConductChanged QuoteChanged HaltChanged MarketClosed OutageChanged ListingChanged ProfileChanged "
             + "RetailLiquidityChanged CountersRestored OrderRestored FailureRestored OrderReplaced LatencyChanged FeedReleased "
             + "DarkChanged RejectingChanged ProbeRestored RouteRequested OrderPlaced OrderReplaced OrderCancelled PostedAway "
-            + "OutageChanged ProfileChanged VenueHoldChanged OrderSent CancelSent ReplaceSent",
+            + "OutageChanged ProfileChanged VenueHoldChanged OrderSent CancelSent ReplaceSent VenueFaultChanged",
             ByTag(EventFormat.Events));
         Assert.Equal(
             "Place Cancel Replace Quote Halt Close Outage Hold Listing Profile Conduct "

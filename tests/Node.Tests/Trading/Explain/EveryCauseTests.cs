@@ -54,6 +54,7 @@ public class EveryCauseTests
     {
         var desk = new Desk();
         desk.Start("a node", default);
+        desk.Faults.InForce = new Dictionary<Venue, VenueFault> { [Exchange.Byx] = VenueFault.Down, [Sample.Nyse] = VenueFault.Rejecting };
         desk.Run(Sample.Sent(new LatencyRequest(Exchange.Bzx, OrdersMs: 40, JitterMs: 5)));
         desk.Run(Sample.Sent(new OutageRequest(Exchange.Bzx, Outage: true)));
         desk.ReleaseFeed(desk.Feed.NextDelayed!.Value.Due);

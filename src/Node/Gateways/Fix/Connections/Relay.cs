@@ -25,7 +25,7 @@ internal sealed class Relay : ReceiveActor, IWithTimers
             session ??= Context.Watch(Sender);
             turns.TryWrite(ready);
         });
-        Receive<Close>(close => close.Cause == DisconnectCause.Operator || session is null, abort);
+        Receive<Close>(close => close.Cause is DisconnectCause.Operator or DisconnectCause.VenueDown || session is null, abort);
         Receive<Outgoing>(outgoing =>
         {
             if (writer.Add(outgoing) is { } close)

@@ -4,13 +4,17 @@ using QuickFix;
 namespace Halftick.Node.Gateways.Fix;
 
 /// <summary>
-/// Keeps reports back for their venue's latency. They wait in the ledger and leave in the order made, each numbered as it leaves, so
-/// heartbeats and market data go on meanwhile.
+/// Keeps reports back for their venue's latency, or while it is silent. They wait in the ledger and leave in the order made, each
+/// numbered as it leaves, so heartbeats and market data go on meanwhile.
 /// </summary>
-internal sealed class DelayedReports(SessionLedger ledger, Action<Message> send, TimeProvider clock)
+/// <param name="answer">Is told which request a refusal that was kept back answers, just before it is sent.</param>
+internal sealed class DelayedReports(SessionLedger ledger, Action<Message> send, Action<string?> answer, TimeProvider clock)
 {
     /// <summary>Past this, the oldest leaves early.</summary>
     public const int MostDelayed = 100_000;
+
+    // No tag of FIX's. It keeps the ClOrdID of a request with a refusal that has no tag for that.
+    private const int RefusedTag = 0;
 
     private readonly long started = clock.GetTimestamp();
 
@@ -20,9 +24,16 @@ internal sealed class DelayedReports(SessionLedger ledger, Action<Message> send,
     /// <summary>The time of the event that the next reports tell of, and their delay; null if they have none of their own.</summary>
     public (Timestamp Made, int DelayMs)? Next { get; set; }
 
+    /// <summary>Nothing is due, and the refusal of a malformed request is kept back too.</summary>
+    public bool IsSilent { get; set; }
+
+    /// <summary>The ClOrdID of the request in hand.</summary>
+    public string? Answering { get; set; }
+
     public void Send(Message message)
     {
-        if ((Next is null && ledger.Delayed.Count == 0) || message.Type() is not (MsgType.ExecutionReport or MsgType.CancelReject))
+        var isReport = message.Type() is MsgType.ExecutionReport or MsgType.CancelReject;
+        if (IsSilent ? message.Type() == MsgType.MarketDataReject : !isReport || (Next is null && ledger.Delayed.Count == 0))
         {
             send(message);
             return;
@@ -32,7 +43,8 @@ internal sealed class DelayedReports(SessionLedger ledger, Action<Message> send,
         TimeRecovered();
         var now = Timestamp.From(clock.GetUtcNow()).Microseconds;
         var due = new Timestamp(Next is var (made, delayMs) ? Math.Min(made.Microseconds, now) + (delayMs * 1_000L) : now);
-        ledger.Record(new ReportDelayed(due, FieldsOf(message)));
+        Field[] refused = isReport || Answering is null ? [] : [new(RefusedTag, Answering)];
+        ledger.Record(new ReportDelayed(due, [.. FieldsOf(message), .. refused]));
         deadlines.Enqueue(DeadlineOf(due));
         if (deadlines.Count > MostDelayed)
             SendOldest();
@@ -42,7 +54,7 @@ internal sealed class DelayedReports(SessionLedger ledger, Action<Message> send,
     public TimeSpan? SendDue()
     {
         TimeRecovered();
-        while (deadlines.TryPeek(out var deadline))
+        while (!IsSilent && deadlines.TryPeek(out var deadline))
         {
             if (deadline - clock.GetElapsedTime(started) is { Ticks: > 0 } left)
                 return left;
@@ -63,7 +75,7 @@ internal sealed class DelayedReports(SessionLedger ledger, Action<Message> send,
     private static Message MessageOf(Field[] fields)
     {
         var report = new Message();
-        foreach (var (tag, value) in fields)
+        foreach (var (tag, value) in fields.Where(field => field.Tag != RefusedTag))
         {
             if (tag == Tag.ContraBroker)
                 report.AddGroup(new Group(Tag.NoContraBrokers, tag).With(tag, value));
@@ -87,9 +99,10 @@ internal sealed class DelayedReports(SessionLedger ledger, Action<Message> send,
 
     private void SendOldest()
     {
-        var report = MessageOf(ledger.Delayed.First().Fields);
+        var fields = ledger.Delayed.First().Fields;
         deadlines.Dequeue();
         ledger.Record(new DelayOver());
-        send(report);
+        answer(Array.Find(fields, field => field.Tag == RefusedTag).Value);
+        send(MessageOf(fields));
     }
 }

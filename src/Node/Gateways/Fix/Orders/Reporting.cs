@@ -23,6 +23,7 @@ internal sealed class Reporting(SessionLedger ledger, Action<Message> send, Time
         IOrderEvent or RequestSent => NumberOf(entry.Order) != 0 || NumberOf(entry.Other) != 0,
         OutageChanged changed => !changed.Outage,
         QuoteChanged or HaltChanged or MarketClosed or RetailLiquidityChanged or HoldChanged => false,
+        VenueFaultChanged => false,
         ListingChanged or ProfileChanged or ConductChanged or SymbolStarted or LatencyChanged or FeedReleased => false,
         DarkChanged or RejectingChanged => false,
         VenueHoldChanged => false,

@@ -2,6 +2,7 @@ using Akka.Actor;
 using Halftick.Node.Access.Accounts;
 using Halftick.Node.Cluster.Memory;
 using Halftick.Node.Cluster.Storage;
+using Halftick.Node.Trading.Journal;
 using QuickFix;
 
 namespace Halftick.Node.Gateways.Fix;
@@ -29,6 +30,7 @@ internal sealed class Conversation : IDisposable
     private bool mayHaveGivenUp;
     private long lostAt;
     private int inboundToSkip;
+    private VenueFault? fault;
 
     public Conversation(
         SessionLedger ledger, SessionOutbox outbox, AccountBook accounts, ClusterFormat format, TimeProvider clock,
@@ -42,7 +44,7 @@ internal sealed class Conversation : IDisposable
             clock,
             budget);
         Reports = new DelayedReports(
-            ledger, message => layer.Send(ledger.Port.StandardTagsOnly ? message.InStandardTags() : message), clock);
+            ledger, message => layer.Send(ledger.Port.StandardTagsOnly ? message.InStandardTags() : message), layer.Answer, clock);
         memory = new SessionMemory(budget ?? MemoryBudget.Unlimited, ledger);
         entry = new OrderEntry(ledger, Send, Throttle, clock)
         {
@@ -63,11 +65,15 @@ internal sealed class Conversation : IDisposable
 
     public DelayedReports Reports { get; }
 
+    private Close VenueDown => new(DisconnectCause.VenueDown, $"{ledger.Name.Venue} is down, until its fault is ended");
+
     public void Send(Message message) => Reports.Send(message);
 
     /// <summary>Takes a connection, or says why not.</summary>
     public Close? Attach(IActorRef connection, FixPort port)
     {
+        if (fault == VenueFault.Down)
+            return VenueDown;
         if (Connection?.Equals(connection) == false)
             return new Close(DisconnectCause.SecondLogon, "the session already has a connection");
         if (port.Account != ledger.Port.Account && (ledger.Orders.Count > 0 || ledger.OwesAnswers))
@@ -128,6 +134,14 @@ internal sealed class Conversation : IDisposable
             cancelling.LogOff();
     }
 
+    /// <summary>Says what fault its venue has now.</summary>
+    public void Meet(VenueFault? now)
+    {
+        (fault, Reports.IsSilent) = (now, now == VenueFault.Silent);
+        if (fault == VenueFault.Down && Connection is not null)
+            CloseWith(VenueDown);
+    }
+
     public void Obey(Control control)
     {
         DelayMs = control.DelayMs ?? DelayMs;
@@ -178,7 +192,7 @@ internal sealed class Conversation : IDisposable
             LogOn();
         while (requests.TryDequeue(out var request))
         {
-            layer.Answer(request);
+            layer.Answer(Reports.Answering = request.Find(Tag.ClOrdId));
             if (request.Type() != MsgType.MarketDataRequest || MarketData is null)
                 entry.Receive(request);
             else if (MarketData.Receive(request, accounts.ByName(ledger.Port.Account)) is { } refusal)

@@ -34,6 +34,7 @@ internal static class FixHosting
             {
                 Memory = node.GetService<MemoryBudget>(),
                 Feeds = node.GetService<FeedSource>(),
+                Faults = node.GetService<NodeFaults>(),
             };
             var sharding = ClusterSharding.Get(system);
             var settings = sharding.Settings.WithStateStoreMode(StateStoreMode.DData).WithPassivateIdleAfter(TimeSpan.Zero);

@@ -71,7 +71,7 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     public void Send(Message message) => session.Send(message);
 
     /// <summary>Says which request the messages that follow answer, so that a Reject can be found by its ClOrdID.</summary>
-    public void Answer(Message request) => store.Answering = request.Find(Tag.ClOrdId);
+    public void Answer(string? clOrdId) => store.Answering = clOrdId;
 
     /// <summary>Logs the client out, if it is there, and starts the numbers again.</summary>
     public void EndDay()
@@ -248,7 +248,7 @@ internal sealed class SessionLayer : IApplication, IResponder, IDisposable
     {
         wire = ledger.Port.IgnoreUnknownTags ? wire.Without(tag => MessageRules.IsUnknown(wire.Type, tag)) : wire;
         var message = wire.ToMessage();
-        Answer(message);
+        Answer(message.Find(Tag.ClOrdId));
         var isNew = wire.Number >= ledger.NextInbound || wire.Type is MsgType.ResendRequest or MsgType.SequenceReset;
         if (wire.BeginString != QuickFixSetup.BeginString)
             Pass(message);

@@ -18,6 +18,8 @@ internal sealed record SessionServices(
     public MemoryBudget Memory { get; init; } = MemoryBudget.Unlimited;
 
     public FeedSource? Feeds { get; init; }
+
+    public NodeFaults Faults { get; init; } = NodeFaults.None;
 }
 
 /// <summary>
@@ -86,6 +88,7 @@ internal sealed class SessionMachine : JournalMachine
         else
         {
             // Writing at once fences off any older copy.
+            conversation.Meet(services.Faults.Of(ledger.Name.Venue));
             conversation.EndDayIfDue();
             Write();
             foreach (var queue in ledger.Symbols.Values)
@@ -96,9 +99,12 @@ internal sealed class SessionMachine : JournalMachine
 
     protected override void OnMessage(object message, IActorRef sender)
     {
+        conversation.Meet(services.Faults.Of(ledger.Name.Venue));
         var isConnection = sender.Equals(conversation.Connection);
         switch (message)
         {
+            case NodeFaults.Changed when Damage is not null: sender.Tell(message, Host.Self); return;
+            case NodeFaults.Changed: outbox.Add(sender, message); break;
             case SessionActor.Retire when Damage is not null: Host.Stop(); return;
             case Attach when Damage is not null: sender.Tell(new Close(DisconnectCause.NodeLoss, Damage), Host.Self); return;
             case Control when Damage is not null: sender.Tell(CurrentStatus(), Host.Self); return;

@@ -65,4 +65,7 @@ internal enum DisconnectCause : byte
 
     /// <summary>This node or the session's has stopped or is not ready, or the database has failed.</summary>
     NodeLoss,
+
+    /// <summary>Its venue has the fault <c>down</c>.</summary>
+    VenueDown,
 }

@@ -3,6 +3,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { call, key } from './api.js';
 import { ClusterPage } from './cluster/page.js';
 import { useCluster } from './cluster/watch.js';
+import { Faults } from './faults.js';
 import { usePoll } from './hooks.js';
 import { html } from './html.js';
 import { KeyPrompt } from './key-prompt.js';
@@ -53,6 +54,7 @@ function App() {
       </nav>
       ${account && symbolsWithBadNews(account.name).slice(0, 1).map(symbol => html`
         <a class="pill bad elsewhere" role="alert" href="#/market/${symbol}">A request in ${symbol} was refused or had no answer</a>`)}
+      ${account?.operator && html`<${Faults} key=${account.name} account=${account.name} />`}
       ${account && key.get() && html`
         <span class="muted account">${account.name}${account.operator && ' · operator'}</span>
         <button onClick=${() => signIn(null)}>Sign out</button>`}

@@ -41,3 +41,10 @@ export function readNumber(label, text) {
     throw new Error(`${label} must be a number of up to 15 digits, such as 100 or 10.05.`);
   return Number(plain);
 }
+
+/** What a user typed, as a venue's name. @param {string} text */
+export function readVenue(text) {
+  const venue = text.trim().toUpperCase();
+  if (!/^[A-Z0-9]{1,8}$/.test(venue)) throw new Error('A venue has a name of 1 to 8 letters and digits, such as NYSE.');
+  return venue;
+}

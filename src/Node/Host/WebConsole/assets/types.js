@@ -9,7 +9,13 @@
  * @typedef {{ price: number, quantity: number }} Level
  * @typedef {{ id: string, side: Side, leaves: number, showing: number, ranked?: number, displayed?: number, peg?: string, rpi?: boolean }}
  *   BookOrder
- * @typedef {{ venue: string, status: string, rli: string, bids: Level[], offers: Level[], orders?: BookOrder[] }} Book
+ * @typedef {{ venue: string, status: string, rli: string, bids: Level[], offers: Level[], orders?: BookOrder[], quote?: Quote,
+ *   dark?: Dark, outsideVenues?: string[] }} Book
+ * @typedef {{ buy?: number, sell?: number }} Dark
+ * @typedef {Partial<Record<'ordersMs' | 'reportsMs' | 'feedMs' | 'jitterMs', number>>} Delays
+ * @typedef {Delays & { venue: string, held: boolean, inFlight: number, dark?: Dark }} VenueSettings
+ * @typedef {{ venue: string, kind: string, since: string }} Fault
+ * @typedef {{ number: number, order: string, venue: string, clOrdId?: string, terms: Terms }} Sent A request that is in flight.
  * @typedef {Record<string, string | number | boolean>} Terms
  * @typedef {{ number: number, venue: string, quantity: number, price: number, liquidity: string, fee: number }} Fill
  * @typedef {{ event: string, number: number, time: string, explanation?: string, detail?: string }} MarketEvent
@@ -23,11 +29,12 @@
  * @typedef {object} Order
  * @property {string} id
  * @property {string} symbol
+ * @property {string} [clOrdId]
  * @property {string} venue
  * @property {Side} side
  * @property {number} quantity
  * @property {number} [price]
- * @property {'resting' | 'suspended' | 'routing' | 'filled' | 'cancelled'} status
+ * @property {'in-flight' | 'resting' | 'suspended' | 'routing' | 'filled' | 'cancelled'} status
  * @property {string} [reason]
  * @property {number} filled
  * @property {number} leaves

@@ -2,11 +2,12 @@ import { useLayoutEffect } from 'preact/hooks';
 import { briefShares, counted, price, shares } from '../format.js';
 import { useSize } from '../hooks.js';
 import { classes, html } from '../html.js';
+import { darkOf, delaysOf } from '../market/standing.js';
 import { useHeld, usePointing } from '../pointing.js';
 import { cellKey, cellsOf, rowPrices } from './rows.js';
 import { useVenueTabs } from './venue-tabs.js';
 
-/** @import { Book, Quote, Side } from '../types.js' */
+/** @import { Book, Quote, Side, VenueSettings } from '../types.js' */
 /** @import { Cell, Kind, Mark } from './rows.js' */
 /** @typedef {{ venue: string, side?: Side, price: number }} Pick */
 
@@ -17,6 +18,9 @@ const LEAST_ROW_PIXELS = 19, HEAD_PIXELS = 50;
 const LEGEND = [['hidden', 'H', 'hidden'], ['peg', 'P', 'pegged'], ['slid', 'S', 'slid, at its ranked price'], ['rpi', 'R', 'RPI'],
   ['reserve', '+', 'in reserve']];
 
+/** @param {string} venue @returns {Book} */
+export const emptyBook = venue => ({ venue, status: 'trading', rli: 'none', bids: [], offers: [] });
+
 /**
  * The books side by side, on one axis of prices. Where they do not all fit, tabs choose among them.
  * @param {object} props
@@ -25,18 +29,22 @@ const LEGEND = [['hidden', 'H', 'hidden'], ['peg', 'P', 'pegged'], ['slid', 'S',
  * @param {number} [props.tick]
  * @param {boolean} [props.named] Each order is shown by its id, which suits a market of a few.
  * @param {string} [props.featured] The venue to bring into view.
+ * @param {VenueSettings[]} [props.venues] What an operator has set, for the books' headings.
  * @param {Set<string>} [props.mine] The keys of the cells in which the user has an order.
  * @param {(pick: Pick) => void} [props.onPick] With it, the prices hold still under the pointer.
  * @param {unknown} [props.children] What to say when there is no price to show.
  */
-export function Ladders({ books: all, nbbo, tick, named = false, featured, mine, onPick, children }) {
+export function Ladders({ books: all, nbbo, tick, named = false, featured, venues = [], mine, onPick, children }) {
   const { ref, width, height } = useSize();
-  const { books, tabs } = useVenueTabs(all, width, featured);
+  const { isPointed, pointing } = usePointing();
+
+  // A new ladder would narrow the others, so it waits for the pointer to leave.
+  const listed = useHeld(all.map(book => book.venue), isPointed && !!onPick, `${all.some(book => book.orders)}`);
+  const { books, tabs } = useVenueTabs(listed.map(venue => all.find(book => book.venue === venue) ?? emptyBook(venue)), width, featured);
   const { cells, prices } = cellsOf(books);
   const eachSide = Math.max(3, Math.floor(((height - HEAD_PIXELS) / LEAST_ROW_PIXELS - 1) / 2));
   const rowPixels = Math.max(LEAST_ROW_PIXELS, (height - HEAD_PIXELS) / (2 * eachSide + 1));
 
-  const { isPointed, pointing } = usePointing();
   const current = rowPrices(prices, nbbo, eachSide, tick);
   const view = `${eachSide} ${books.map(book => book.venue)} ${books.some(book => book.orders)}`;
   const rows = useHeld(current, isPointed && !!onPick, view);
@@ -75,7 +83,12 @@ export function Ladders({ books: all, nbbo, tick, named = false, featured, mine,
         <table aria-label="Ladders">
           <colgroup>${books.map(() => html`<col /><col class="price" /><col />`)}</colgroup>
           <thead>
-            <tr>${books.map(book => html`<th colspan="3" scope="colgroup" class="venue">${book.venue}${badges(book)}</th>`)}</tr>
+            <tr>
+              ${books.map(book => html`
+                <th colspan="3" scope="colgroup" class="venue">
+                  ${book.venue}${badges(book, venues.find(({ venue }) => venue === book.venue))}
+                </th>`)}
+            </tr>
             <tr>${books.map(() => html`<th class="buy">Bids</th><th>Price</th><th class="sell">Offers</th>`)}</tr>
           </thead>
           <tbody>
@@ -126,11 +139,15 @@ function summedMark(marks) {
     </span>`;
 }
 
-/** @param {Book} book */
-function badges({ status, rli, orders = [] }) {
+/** @param {Book} book @param {VenueSettings} [settings] */
+function badges({ status, rli, dark, orders = [] }, settings) {
+  const delays = settings && delaysOf(settings);
   const suspended = orders.filter(order => order.ranked == null).map(order => order.id);
   return html`
     ${status === 'unavailable' && html`<span class="pill bad">outage</span>`}
+    ${settings?.held && html`<span class="pill paused" title="${counted(settings.inFlight, 'request')} in flight">held</span>`}
+    ${delays && html`<span class="pill paused" title=${delays}>slow</span>`}
+    ${dark && html`<span class="pill" title="Dark shares, at the midpoint">dark: ${darkOf(dark)}</span>`}
     ${rli !== 'none' && html`<span class="pill" title="The Retail Liquidity Identifier: RPI orders are waiting">RLI ${rli}</span>`}
     ${suspended.length > 0 && html`<span class="pill" title=${suspended.join('\n')}>${suspended.length} suspended</span>`}`;
 }

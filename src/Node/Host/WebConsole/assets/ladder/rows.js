@@ -21,7 +21,7 @@ export const cellKey = (venue, side, dollars) => `${venue} ${side} ${unitsOf(dol
 /** @param {Book[]} books @returns {{ cells: Map<string, Cell>, prices: Set<number> }} */
 export function cellsOf(books) {
   const [cells, prices] = [/** @type {Map<string, Cell>} */ (new Map()), /** @type {Set<number>} */ (new Set())];
-  for (const { venue, bids, offers, orders = [] } of books) {
+  for (const { venue, bids, offers, quote, orders = [] } of books) {
     /** @param {Side} side @param {number} dollars */
     const cellAt = (side, dollars) => {
       const key = cellKey(venue, side, dollars);
@@ -33,6 +33,8 @@ export function cellsOf(books) {
 
     for (const level of bids) cellAt('buy', level.price).displayed = level.quantity;
     for (const level of offers) cellAt('sell', level.price).displayed = level.quantity;
+    if (quote?.bid != null) cellAt('buy', quote.bid).displayed += quote.bidSize;
+    if (quote?.offer != null) cellAt('sell', quote.offer).displayed += quote.offerSize;
     for (const order of orders) {
       const mark = markOf(order);
       if (order.ranked != null) cellAt(order.side, order.ranked).marks.push(mark);

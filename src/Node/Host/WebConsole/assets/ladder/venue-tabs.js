@@ -11,7 +11,8 @@ const LEAST_BOOK_PIXELS = 165;
  */
 export function useVenueTabs(all, width, featured) {
   const [chosen, setChosen] = useState(featured);
-  useLayoutEffect(() => { if (featured) setChosen(featured); }, [featured]);
+  const hasBook = all.some(book => book.venue === featured);
+  useLayoutEffect(() => { if (hasBook) setChosen(featured); }, [featured, hasBook]);
   const pages = width > 0 ? Math.ceil(all.length / Math.max(1, Math.floor(width / LEAST_BOOK_PIXELS))) : 1;
   const size = Math.ceil(all.length / pages);
   const first = size * Math.floor(Math.max(0, all.findIndex(book => book.venue === chosen)) / size);

@@ -1,5 +1,6 @@
 // What a key or a click on a ladder means: the order that it puts in the ticket.
 import { price, tickAt } from '../format.js';
+import { EXCHANGES } from '../types.js';
 
 /** @import { Pick } from '../ladder/ladders.js' */
 /** @import { Side } from '../types.js' */
@@ -30,7 +31,8 @@ export function aimAtTouch(last, side, feed) {
   const [draft, touch] = [/** @type {Draft} */ ({ ...withoutLent(last), side }), side === 'buy' ? feed.nbbo.offer : feed.nbbo.bid];
   if (touch == null) return { draft, note: `There is no national ${side === 'buy' ? 'offer' : 'bid'}: check the price.` };
 
-  const [best] = feed.books.filter(book => book.status === 'trading').map(({ venue, bids, offers }) => ({
+  const exchanges = feed.books.filter(book => EXCHANGES.includes(book.venue) && book.status === 'trading');
+  const [best] = exchanges.map(({ venue, bids, offers }) => ({
     venue, shown: (side === 'buy' ? offers : bids).find(level => level.price === touch)?.quantity ?? 0,
   })).sort((a, b) => b.shown - a.shown || Number(b.venue === draft.venue) - Number(a.venue === draft.venue));
   Object.assign(draft, { price: price(touch), venue: best?.venue ?? draft.venue });
@@ -45,14 +47,15 @@ export function aimAtPick(last, pick, feed) {
   /** @type {Draft} */
   const draft = { ...withoutLent(last), venue: pick.venue, side: pick.side ?? last.draft.side };
   if (draft.type === 'market') draft.type = '';
-  const step = draft.rpi ? RPI_STEP : tickAt(pick.price, feed.tick);
+  const isExchange = EXCHANGES.includes(draft.venue);
+  const step = draft.rpi && isExchange ? RPI_STEP : tickAt(pick.price, feed.tick);
   const steps = Number((pick.price / step).toFixed(4));
   const [below, above] = [Math.floor(steps), Math.ceil(steps)].map(count => price(count * step));
   if (below === above) return { draft: { ...draft, price: below } };
 
   const [passive, through] = draft.side === 'buy' ? [below, above] : [above, below];
   const { bid, offer } = feed.nbbo;
-  if (bid == null || offer == null || price((bid + offer) / 2) !== price(pick.price))
+  if (!isExchange || bid == null || offer == null || price((bid + offer) / 2) !== price(pick.price))
     return { draft: { ...draft, price: passive }, pick, note: `${price(pick.price)} is between ticks, so the price is ${passive}.` };
   return {
     draft: { ...draft, type: 'peg=mid', price: through, route: '', show: '', iso: '' },
@@ -66,6 +69,7 @@ export function aimAtPick(last, pick, feed) {
 export function edited(last, changes, feed) {
   const aim = { ...last, draft: { ...last.draft, ...changes }, lent: last.lent?.filter(name => !(name in changes)) };
   if ('price' in changes || 'type' in changes) aim.pick = aim.note = undefined;
-  if (aim.pick && 'side' in changes) return aimAtPick(aim, { venue: aim.draft.venue, price: aim.pick.price }, feed);
+  if (aim.pick && ('side' in changes || ('venue' in changes && !EXCHANGES.includes(changes.venue))))
+    return aimAtPick(aim, { venue: aim.draft.venue, price: aim.pick.price }, feed);
   return aim.lent?.includes('route') && !mayRoute(aim.draft) ? { draft: withoutLent(aim) } : aim;
 }

@@ -4,9 +4,9 @@ import { openSocket, symbolPath } from '../api.js';
 import { EXCHANGES } from '../types.js';
 
 /** @import { Book, Level, Quote, Side, Trade, VenueQuote } from '../types.js' */
-/** @typedef {{ outage: boolean, rli: string, buy: Map<number, number>, sell: Map<number, number> }} Depth */
+/** @typedef {{ rli: string, buy: Map<number, number>, sell: Map<number, number> }} Depth */
 /**
- * @typedef {{ number: number, halted: boolean, tick: number, nbbo: Quote, quotes: VenueQuote[], trades: Trade[],
+ * @typedef {{ number: number, halted: boolean, tick: number, nbbo: Quote, quotes: VenueQuote[], trades: Trade[], outages?: string[],
  *   books: { venue: string, outage: boolean, rli: string, bids: Level[], offers: Level[] }[] }} Snapshot
  * @typedef {Trade & { type: string, levels?: (Level & { side: Side })[], nbbo?: Quote, quote?: Quote, halted?: boolean,
  *   outage?: boolean, tick?: number, rli?: string }} Update
@@ -30,6 +30,7 @@ export class Feed {
   /** When the node last spoke, by this machine's clock. */ heardAt = Date.now();
 
   /** @type {Map<string, Depth>} */ #depths = new Map();
+  /** Of any venue, with a book or without. @type {Set<string>} */ #outages = new Set();
   /** @type {WebSocket | undefined} */ #socket;
   /** @type {WebSocket | undefined} */ #backfill;
   #path;
@@ -47,15 +48,15 @@ export class Feed {
     return Date.now() + this.#nodeAheadMs;
   }
 
-  /** @returns {Book[]} */
+  /** The four, and then each outside venue that has displayed a user's order. @returns {Book[]} */
   get books() {
-    return EXCHANGES.map(venue => {
+    return [...new Set([...EXCHANGES, ...this.#depths.keys()])].map(venue => {
       const depth = this.#depths.get(venue);
       /** @param {Side} side @param {1 | -1} order */
       const levels = (side, order) =>
         [...depth?.[side] ?? []].sort(([a], [b]) => order * (a - b)).map(([price, quantity]) => ({ price, quantity }));
-      const status = depth?.outage ? 'unavailable' : 'trading';
-      return { venue, status, rli: depth?.rli ?? 'none', bids: levels('buy', -1), offers: levels('sell', 1) };
+      const [status, quote] = [this.#outages.has(venue) ? 'unavailable' : 'trading', this.outside.get(venue)];
+      return { venue, status, quote, rli: depth?.rli ?? 'none', bids: levels('buy', -1), offers: levels('sell', 1) };
     });
   }
 
@@ -88,28 +89,29 @@ export class Feed {
   }
 
   /** @param {Snapshot} snapshot */
-  #replace({ number, halted, tick, nbbo, quotes, books, trades }) {
+  #replace({ number, halted, tick, nbbo, quotes, books, trades, outages = [] }) {
     /** @param {Level[]} levels */
     const byPrice = levels => new Map(levels.map(level => [level.price, level.quantity]));
     Object.assign(this, { halted, tick, nbbo, trades, nbboHistory: [{ ...nbbo, ms: this.nowMs }] });
     this.outside = new Map(quotes.map(quote => [quote.venue, quote]));
-    this.#depths = new Map(books.map(book =>
-      [book.venue, { outage: book.outage, rli: book.rli, buy: byPrice(book.bids), sell: byPrice(book.offers) }]));
+    this.#depths = new Map(books.map(book => [book.venue, { rli: book.rli, buy: byPrice(book.bids), sell: byPrice(book.offers) }]));
+    this.#outages = new Set([...outages, ...books.filter(book => book.outage).map(book => book.venue)]);
     if (number > 0) this.#fillChart(number);
   }
 
   /** @param {Update} update */
   #apply(update) {
+    if (update.levels && !this.#depths.has(update.venue)) this.#depths.set(update.venue, { rli: 'none', buy: new Map(), sell: new Map() });
     const depth = this.#depths.get(update.venue);
     if (depth) {
       for (const { side, price, quantity } of update.levels ?? []) {
         if (quantity > 0) depth[side].set(price, quantity);
         else depth[side].delete(price);
       }
-      depth.outage = update.outage ?? depth.outage;
       depth.rli = update.rli ?? depth.rli;
     }
 
+    if (update.outage !== undefined) this.#outages[update.outage ? 'add' : 'delete'](update.venue);
     if (update.quote) this.outside.set(update.venue, { ...update.quote, venue: update.venue });
     this.halted = update.halted ?? this.halted;
     this.tick = update.tick ?? this.tick;

@@ -16,7 +16,7 @@ import { Story } from './story.js';
  * Nothing in it moves under the pointer, so its messages have places of a fixed height.
  * @param {ReturnType<typeof useOrders> & { requests: Requests }} props
  */
-export function Orders({ orders, hasMore, problem, requests }) {
+export function Orders({ orders, inFlight = [], hasMore, problem, requests }) {
   const [told, setTold] = useState(/** @type {Order | null} */ (null));
   const { isPointed, pointing } = usePointing();
   const rows = useSteady(orders ?? [], order => order.id, isPointed);
@@ -24,8 +24,12 @@ export function Orders({ orders, hasMore, problem, requests }) {
   /** @param {Order} order @param {boolean} isGone */
   function row(order, isGone) {
     const cancelling = requests.all.find(request => request.kind === 'cancel' && request.id === order.id && isUnsettled(request));
-    const status = isGone && isOpen(order) ? 'unlisted' : !cancelling || !isOpen(order) ? order.status
-      : cancelling.state === 'sending' ? 'cancelling' : 'unknown';
+    const flying = inFlight.filter(sent => sent.order === order.id).map(sent => sent.terms.command);
+    const status = !isOpen(order) ? order.status
+      : isGone ? 'unlisted'
+      : cancelling?.state === 'unknown' ? 'unknown'
+      : cancelling || flying.includes('cancel') ? 'cancelling'
+      : flying.includes('replace') && order.status !== 'in-flight' ? 'replacing' : order.status;
 
     /** The button is about to go, and Tab should go on from its row. @param {{ currentTarget: HTMLElement }} event */
     const cancel = ({ currentTarget }) => {
@@ -34,13 +38,17 @@ export function Orders({ orders, hasMore, problem, requests }) {
     };
     return html`
       <tr key=${order.id} tabindex="-1">
-        <td><button class="link" title="Its story" onClick=${() => setTold(order)}>${order.id}</button></td>
+        <td>
+          <button class="link" title=${order.status === 'in-flight' ? 'Its story begins when it lands' : 'Its story'}
+            aria-disabled=${order.status === 'in-flight'} onClick=${() => setTold(order)}>${order.id}</button>
+          ${order.clOrdId && html`<small class="muted cl-ord-id" title="ClOrdID ${order.clOrdId}">${order.clOrdId}</small>`}
+        </td>
         <td class="terms" title="${order.side} ${lotOf(order)} ${wordsOf(order.sent)}">
           <b class=${order.side === 'buy' ? 'bid' : 'offer'}>${order.side}</b> <span class="lot">${lotOf(order)}</span>${' '}
           <span class="muted">${wordsOf(order.sent)}</span>
         </td>
         <td class="venue">${order.venue}</td>
-        <td><span class="pill ${status}" title=${order.reason}>${status}</span></td>
+        <td><span class="pill ${status}" title=${order.reason}>${status.replace('-', ' ')}</span></td>
         <td class="number">${order.filled > 0 && filledOf(order)}</td>
         <td class="action">
           ${isOpen(order) && html`

@@ -5,6 +5,8 @@ import { KINDS } from './request-kinds.js';
 /** @import { Kind } from './request-kinds.js' */
 /** @import { Request, Requests } from './requests.js' */
 
+const TONES = { sending: 'sending', flying: 'sending', unknown: 'doubt', done: 'muted', refused: 'problem' };
+
 /**
  * What is under way, what is unknown, and what has been learned, of one panel's requests.
  * @param {object} props
@@ -20,8 +22,9 @@ export function Outcomes({ requests, panel, id, hint, children }) {
     <div class="outcomes" role="status">
       ${children}
       ${own.map(request => html`
-        <p key=${request.key} class=${{ sending: 'sending', unknown: 'doubt', done: 'muted', refused: 'problem' }[request.state]}>
+        <p key=${request.key} class=${TONES[request.state]}>
           ${request.state === 'sending' ? `Sending ${describe(request)}…`
+            : request.state === 'flying' ? `In flight to ${request.sent?.venue}: ${describe(request)}`
             : request.state !== 'unknown' ? request.text
             : html`
               <span title=${request.text}>No answer: ${describe(request)} may or may not be in. Sending it again is safe.</span>${' '}

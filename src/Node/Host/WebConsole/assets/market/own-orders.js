@@ -5,7 +5,7 @@ import { isUnsettled } from './requests.js';
 import { isOpen } from './standing.js';
 
 /** @import { Problem } from '../api.js' */
-/** @import { Order } from '../types.js' */
+/** @import { Order, Sent } from '../types.js' */
 /** @import { Requests } from './requests.js' */
 
 export const MOST_OPEN = 50;
@@ -16,6 +16,12 @@ const LOOKUPS_AT_ONCE = 2;
 
 /** @param {Problem} problem */
 const noneIfUnknown = problem => problem.status === 404 ? null : Promise.reject(problem);
+
+/** @param {string} symbol @param {Sent} sent @returns {Order} */
+const unlanded = (symbol, { order: id, venue, clOrdId, terms }) => ({
+  id, symbol, venue, clOrdId, side: terms.side === 'buy' ? 'buy' : 'sell', quantity: Number(terms.quantity),
+  price: Number(terms.price) || undefined, status: 'in-flight', filled: 0, leaves: 0, ranked: null, displayed: null, sent: terms, fills: [],
+});
 
 /**
  * The orders that this tab sent in a symbol, and then the account's newest open ones, wherever they came from. One that this tab sent or
@@ -45,10 +51,18 @@ export function useOrders(requests) {
   }
 
   const { value, problem, refresh } = usePoll(async signal => {
+    // In this order, so that an order that lands meanwhile is in one or both.
+    /** @type {Sent[]} */
+    const inFlight = (await call(symbolPath(symbol, 'in-flight'), { signal }).catch(noneIfUnknown))?.requests ?? [];
     /** @type {{ orders: Order[], next?: number }} */
     const page = await call(symbolPath(symbol, `orders?limit=${MOST_OPEN}`), { signal }).catch(noneIfUnknown) ?? { orders: [] };
     const awaited = requests.all.filter(request => request.kind === 'order' && isUnsettled(request)).map(request => request.id);
     const [sent, byId] = [[...new Set([...awaited, ...followed.sent])], new Map(page.orders.map(order => [order.id, order]))];
+    for (const flight of inFlight.filter(({ order, terms }) => terms.command === 'order' && !byId.has(order))) {
+      byId.set(flight.order, unlanded(symbol, flight));
+      missing.delete(flight.order);
+    }
+
     const wanted = [...sent, ...followed.changed].filter(id => !byId.has(id));
     await Promise.all(Array.from({ length: LOOKUPS_AT_ONCE }, async () => {
       for (let id; (id = wanted.shift()) !== undefined;) {
@@ -59,7 +73,8 @@ export function useOrders(requests) {
 
     others.ids = [...[...byId.keys()].filter(id => !others.ids.includes(id)), ...others.ids.filter(id => byId.has(id))];
     for (const id of finished.keys()) if (!byId.has(id)) finished.delete(id);
-    return { orders: [...new Set([...sent, ...others.ids])].flatMap(id => byId.get(id) ?? []), hasMore: page.next !== undefined };
+    const orders = [...new Set([...sent, ...others.ids])].flatMap(id => byId.get(id) ?? []);
+    return { orders, inFlight, hasMore: page.next !== undefined };
   }, POLL_MS, `${account} ${symbol}`);
 
   // An answer has the order as it stands, so the list need not wait for its next read.
@@ -73,5 +88,5 @@ export function useOrders(requests) {
         : [order, ...last.orders],
     }));
   }), [requests]);
-  return { orders: value?.orders, hasMore: value?.hasMore ?? false, problem };
+  return { orders: value?.orders, inFlight: value?.inFlight, hasMore: value?.hasMore ?? false, problem };
 }

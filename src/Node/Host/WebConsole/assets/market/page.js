@@ -20,10 +20,10 @@ import { Ticket } from './ticket.js';
 
 /** @import { Watched } from '../cluster/watch.js' */
 /** @import { Pick } from '../ladder/ladders.js' */
-/** @import { Account, Book, Quote, SymbolList, VenueQuote } from '../types.js' */
+/** @import { Account, Book, Quote, SymbolList, VenueQuote, VenueSettings } from '../types.js' */
 
 const SYMBOL = /^(?!\.\.?$)[A-Za-z0-9.]{1,8}$/;
-const HIDDEN_DEPTH = 100;
+const HIDDEN_DEPTH = 100, MOST_OUTSIDE_BOOKS = 16;
 
 /** @param {{ account: Account, wanted: string, watched: Watched }} props `wanted` is the symbol in the address. */
 export function MarketPage({ account, wanted, watched }) {
@@ -72,12 +72,16 @@ function Market({ symbol, account, watched: { cluster, problem, watch }, onUsed,
   const feed = useFeed(symbol);
   const requests = useRequests(account.name, symbol);
   const own = useOrders(requests);
-  useEffect(() => requests.learn(own.orders ?? [], feed));
+  const settings = usePoll(
+    async signal => /** @type {VenueSettings[]} */ ((await call(symbolPath(symbol, 'venues'), { signal })).venues),
+    1_000, account.operator ? symbol : null);
+  const venues = settings.problem ? undefined : settings.value;
+  useEffect(() => requests.learn({ orders: own.orders, inFlight: own.inFlight, venues, feed: feed.status === 'live' ? feed : undefined }));
   const [pick, setPick] = useState(/** @type {Pick | undefined} */ (undefined));
   const [venue, setVenue] = useState('');
   useKeys({ h: () => onShowHidden(!showHidden) });
 
-  const hidden = usePoll(signal => readWithHidden(symbol, signal), 300, showHidden ? symbol : null);
+  const hidden = usePoll(signal => readWithHidden(symbol, feed.books.map(book => book.venue), signal), 300, showHidden ? symbol : null);
   const { nbbo, books, quotes } = !hidden.problem && hidden.value
     || { nbbo: feed.nbbo, books: feed.books, quotes: [...feed.outside.values()] };
 
@@ -89,6 +93,8 @@ function Market({ symbol, account, watched: { cluster, problem, watch }, onUsed,
   const mine = new Set(own.orders?.flatMap(order => order.ranked === null ? []
     : cellKey(order.venue, order.side, showHidden ? order.ranked : order.displayed ?? order.ranked)));
   const status = feed.status === 'live' && notice ? 'waiting' : feed.status;
+  const outside = [...new Set([...feed.outside.keys(), ...[...books, ...venues ?? []].map(each => each.venue)])]
+    .filter(name => !EXCHANGES.includes(name));
   const last = feed.trades.at(-1);
   return html`
     ${notice && html`<p class="notice" role="alert" title=${notice}>${notice}</p>`}
@@ -109,7 +115,7 @@ function Market({ symbol, account, watched: { cluster, problem, watch }, onUsed,
           </div>
           <${Nbbo} nbbo=${nbbo} quotes=${quotes} halted=${feed.halted} />
         </div>
-        <${Ladders} books=${books} nbbo=${nbbo} tick=${feed.tick} featured=${venue} mine=${mine} onPick=${setPick}>
+        <${Ladders} books=${books} nbbo=${nbbo} tick=${feed.tick} featured=${venue} venues=${venues} mine=${mine} onPick=${setPick}>
           ${feed.status === 'live' && html`
             Nothing is displayed in ${symbol}. Send an order, or start some trading with <code>halftick flow --symbol ${symbol}</code>.`}
         <//>
@@ -120,8 +126,8 @@ function Market({ symbol, account, watched: { cluster, problem, watch }, onUsed,
           </footer>`}
       </section>
       <aside>
-        <${Ticket} requests=${requests} feed=${feed} pick=${pick} onVenue=${setVenue} />
-        ${account.operator && html`<${Controls} requests=${requests} feed=${feed} />`}
+        <${Ticket} requests=${requests} feed=${feed} outside=${outside} pick=${pick} onVenue=${setVenue} />
+        ${account.operator && html`<${Controls} requests=${requests} feed=${feed} venues=${venues} />`}
         <${Tape} trades=${feed.trades} />
       </aside>
       <${Chart} feed=${feed} />
@@ -131,10 +137,14 @@ function Market({ symbol, account, watched: { cluster, problem, watch }, onUsed,
 
 /**
  * No feed carries hidden orders, so an operator's view is read from the books, with the quotes of the same moment.
- * @param {string} symbol @param {AbortSignal} signal @returns {Promise<{ nbbo: Quote, books: Book[], quotes: VenueQuote[] }>}
+ * @param {string} symbol @param {string[]} shown The venues that have a public book. @param {AbortSignal} signal
+ * @returns {Promise<{ nbbo: Quote, books: Book[], quotes: VenueQuote[] }>}
  */
-async function readWithHidden(symbol, signal) {
-  const routes = ['nbbo', ...EXCHANGES.map(venue => `books/${venue}?hidden&depth=${HIDDEN_DEPTH}`)];
-  const [nbbo, ...books] = await Promise.all(routes.map(route => call(symbolPath(symbol, route), { signal })));
+async function readWithHidden(symbol, shown, signal) {
+  /** @param {string} venue @returns {Promise<Book>} */
+  const read = venue => call(symbolPath(symbol, `books/${venue}?hidden&depth=${HIDDEN_DEPTH}`), { signal });
+  const [nbbo, ...books] = await Promise.all([call(symbolPath(symbol, 'nbbo'), { signal }), ...EXCHANGES.map(read)]);
+  const outside = [...new Set([...shown, ...books[0].outsideVenues ?? []])].filter(venue => !EXCHANGES.includes(venue));
+  books.push(...await Promise.all(outside.slice(0, MOST_OUTSIDE_BOOKS).map(read)));
   return { nbbo, books, quotes: nbbo.venues };
 }

@@ -7,7 +7,7 @@ import { isOpen } from './standing.js';
 
 /** @import { Order, Terms } from '../types.js' */
 /** @import { Request, Requests } from './requests.js' */
-/** @typedef {{ quantity?: string, price?: string }} Edits What has been typed. A field without any follows the order. */
+/** @typedef {{ quantity?: string, price?: string, show?: string }} Edits What has been typed. A field without any follows the order. */
 
 /** Replaces or cancels an order. @param {{ order: Order, requests: Requests }} props */
 export function Replace({ order, requests }) {
@@ -51,6 +51,10 @@ export function Replace({ order, requests }) {
           New price
           <input name="price" value=${edits.price ?? (order.price ? price(order.price) : '')} onInput=${onInput} inputmode="decimal" />
         </label>
+        ${order.sent.show && html`
+          <label>
+            New display<input name="show" value=${edits.show ?? ''} placeholder="as it is" onInput=${onInput} inputmode="numeric" />
+          </label>`}
         <button>Replace</button>
         <button type="button" onClick=${cancel}>Cancel the order</button>
       </form>`}
@@ -71,6 +75,8 @@ function changesOf(edits, order) {
 
   /** @type {Terms} */
   const changes = { ...quantity !== order.quantity && { quantity }, ...limit !== undefined && limit !== order.price && { price: limit } };
-  if (Object.keys(changes).length === 0) throw new Error('Nothing was sent: change the total or the price.');
+  if (edits.show?.trim()) changes.show = readNumber('The display', edits.show);
+  if (Object.keys(changes).length === 0)
+    throw new Error(`Nothing was sent: change the total${order.sent.show ? ', the display' : ''} or the price.`);
   return changes;
 }

@@ -4,16 +4,16 @@ import { Problem, exchange } from '../api.js';
 import { randomName, shelf } from '../shelf.js';
 import { KINDS } from './request-kinds.js';
 
-/** @import { Order } from '../types.js' */
-/** @import { Feed } from './feed.js' */
+/** @import { Order, Sent } from '../types.js' */
 /** @import { Draft } from './instructions.js' */
-/** @import { Change, Outcome } from './request-kinds.js' */
+/** @import { Change, Evidence, Outcome } from './request-kinds.js' */
 /**
  * @typedef {object} Progress
- * @property {string} key Its Idempotency-Key. An order has its id for that.
- * @property {'sending' | 'unknown' | 'done' | 'refused'} state
+ * @property {string} key Its Idempotency-Key.
+ * @property {'sending' | 'flying' | 'unknown' | 'done' | 'refused'} state
  * @property {string} [text] The outcome, or why there is none.
  * @property {boolean} [wasLost] The user has been told that sending it again is safe, and may be about to.
+ * @property {Sent} [sent] The symbol has it, and it is or was in flight to its venue.
  * @property {Draft} [draft] The ticket that made an order.
  */
 /** @typedef {Change & Progress} Request */
@@ -24,10 +24,14 @@ const MOST_UNSETTLED = 50, MOST_FOLLOWED = 30;
 const VERDICTS = [400, 404, 409, 422];
 
 /** @param {Request} request */
-export const isUnsettled = ({ state }) => state === 'sending' || state === 'unknown';
+export const isUnsettled = ({ state }) => state === 'sending' || state === 'flying' || state === 'unknown';
 
 /** @param {Change} a @param {Change} b */
 const isSame = (a, b) => a.kind === b.kind && a.id === b.id && JSON.stringify(a.terms) === JSON.stringify(b.terms);
+
+/** @param {Change} change @param {Sent} sent */
+const isFlightOf = ({ kind, id, terms }, sent) => kind === sent.terms.command && id === sent.order
+  && ['side', 'quantity', 'price'].every(name => terms?.[name] === sent.terms[name]);
 
 export class Requests {
   /** Newest first. @type {Request[]} */ all;
@@ -36,9 +40,10 @@ export class Requests {
 
   /** @type {Set<(order?: Order) => void>} */ #listeners = new Set();
   /** @type {Map<string, Promise<void>>} */ #turns = new Map();
+  /** @type {Map<Request, AbortController>} */ #calls = new Map();
   #shelf;
 
-  /** @param {string} account @param {string} symbol */
+  /** @param {string} account @param {string} symbol Empty for the changes that concern every symbol. */
   constructor(account, symbol) {
     this.account = account;
     this.symbol = symbol;
@@ -76,7 +81,7 @@ export class Requests {
 
   /** @param {Request} request */
   sendAgain(request) {
-    if (request.state !== 'sending') this.#start(request, true);
+    if (request.state !== 'sending' && request.state !== 'flying') this.#start(request, true);
     return request;
   }
 
@@ -93,13 +98,35 @@ export class Requests {
     if (known.length > 0) this.#publish();
   }
 
-  /** Settles what the market shows to have been done, whatever became of its answer. @param {Order[]} orders @param {Feed} feed */
-  learn(orders, feed) {
+  /**
+   * Settles what the market shows to have been done, whatever became of its answer.
+   * @param {Omit<Evidence, 'order'> & { orders?: Order[], inFlight?: Sent[] }} market
+   */
+  learn({ orders = [], inFlight, ...market }) {
+    if (inFlight) this.#followFlights(inFlight);
+
     // An id that the user typed may be an earlier order's, which only the answer can tell.
     for (const request of this.all.filter(each => each.state === 'unknown' || (each.state === 'sending' && !each.draft?.id?.trim()))) {
-      const evidence = { order: orders.find(order => order.id === request.id), feed: feed.status === 'live' ? feed : undefined };
-      const outcome = KINDS[request.kind].seen(request, evidence);
+      const order = orders.find(({ id, status }) => id === request.id && status !== 'in-flight');
+      const outcome = KINDS[request.kind].seen(request, { ...market, order });
       if (outcome) this.#settle(request, outcome);
+    }
+  }
+
+  /**
+   * The node keeps a call waiting while its request is in flight, and a few such calls would take all of a browser's connections, the
+   * release's too. So the page hangs up, and once the request has landed asks for its outcome, under the same key.
+   * @param {Sent[]} inFlight
+   */
+  #followFlights(inFlight) {
+    for (const request of this.all) {
+      if (request.state === 'flying' && !inFlight.some(({ number }) => number === request.sent?.number)) this.#start(request, true);
+      const sent = !request.sent && (this.#calls.has(request) || request.state === 'unknown') && inFlight.find(each =>
+        isFlightOf(request, each) && !this.all.some(other => other.sent?.number === each.number));
+      if (!sent) continue;
+      Object.assign(request, { state: 'flying', sent, wasLost: false });
+      this.#calls.get(request)?.abort();
+      this.#publish();
     }
   }
 
@@ -122,11 +149,14 @@ export class Requests {
   async #carryOut(request, isAgain, known) {
     const kind = KINDS[request.kind];
     const { path, ...options } = kind.route(request, this.symbol);
+    const call = new AbortController();
+    this.#calls.set(request, call);
     try {
-      const { answer, status } = await exchange(path, { ...options, idempotencyKey: request.kind === 'order' ? undefined : request.key });
+      const { answer, status } = await exchange(path, { ...options, idempotencyKey: request.key, signal: call.signal });
       request.wasLost = false;
-      this.#settle(request, kind.answered(request, answer, status));
+      this.#settle(request, kind.answered(request, answer, status === 200 && !request.sent));
     } catch (error) {
+      if (call.signal.aborted) return;
       const problem = Problem.of(error);
       if (isAgain ? VERDICTS.includes(problem.status) : !problem.leavesDoubt) {
         request.wasLost = false;
@@ -136,6 +166,8 @@ export class Requests {
         if (request.kind === 'order') this.#follow(request);
         this.#publish(undefined, !known);
       }
+    } finally {
+      this.#calls.delete(request);
     }
   }
 

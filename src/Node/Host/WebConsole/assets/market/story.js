@@ -35,7 +35,10 @@ export function Story({ opened, requests, onClose }) {
         <span class="address">${order.id}: ${order.side} ${lotOf(order)} on ${order.venue} ${wordsOf(order.sent)}</span>
         <button onClick=${() => dialog.current?.close()}>Close</button>
       </h2>
-      <p>${standingOf(order)}${fees !== 0 && ` · ${fees > 0 ? 'fees' : 'rebate'} $${money(Math.abs(fees))}`}</p>
+      <p>
+        ${standingOf(order)}${fees !== 0 && ` · ${fees > 0 ? 'fees' : 'rebate'} $${money(Math.abs(fees))}`}
+        ${order.clOrdId && ` · ClOrdID ${order.clOrdId}`}
+      </p>
       <${Replace} order=${order} requests=${requests} />
       ${value ? html`<${Explained} events=${value.events} timed />` : !problem && html`<p class="muted">Reading its story…</p>`}
       ${problem && html`<p class="problem" role="alert">This story is stale. ${problem.message}</p>`}

@@ -19,9 +19,10 @@ import { TicketFields } from './ticket-fields.js';
 const left = new WeakMap();
 
 /**
- * @param {{ requests: Requests, feed: Feed, pick?: Pick, onVenue: (venue: string) => void }} props `pick` is the last click on a ladder.
+ * @param {{ requests: Requests, feed: Feed, outside: string[], pick?: Pick, onVenue: (venue: string) => void }} props
+ *   `outside` has the outside venues that the symbol is seen to have, and `pick` is the last click on a ladder.
  */
-export function Ticket({ requests, feed, pick, onVenue }) {
+export function Ticket({ requests, feed, outside, pick, onVenue }) {
   const [resumed] = useState(() => left.get(requests) ?? { draft: requests.all.find(request => request.wasLost && request.draft)?.draft });
   const [aim, setAim] = useState(
     /** @type {Aim} */ ({ ...resumed, draft: resumed.draft ?? { side: 'buy', venue: 'EDGX', quantity: '100', price: '' } }));
@@ -115,7 +116,7 @@ export function Ticket({ requests, feed, pick, onVenue }) {
         ${unknown > 0 ? html`<span class="pill unknown">${unknown} unanswered</span>` : html`
           <span class="legend"><span><kbd>B</kbd> buy</span><span><kbd>S</kbd> sell</span><span><kbd>↵</kbd> send</span></span>`}
       </h2>
-      <${TicketFields} draft=${draft} feed=${feed} onChange=${change} />
+      <${TicketFields} draft=${draft} feed=${feed} outside=${outside} onChange=${change} />
       <footer>
         <button class="primary ${draft.side}">${summaryOf(draft, requests.symbol, lost)}</button>
         <${Outcomes} requests=${requests} panel="ticket" hint="Click a ladder to take its price.">

@@ -3,7 +3,7 @@ import { Problem, call } from '../api.js';
 import { Explained } from '../explained.js';
 import { usePoll } from '../hooks.js';
 import { html } from '../html.js';
-import { Ladders, Legend } from '../ladder/ladders.js';
+import { Ladders, Legend, emptyBook } from '../ladder/ladders.js';
 import { Nbbo } from '../ladder/nbbo.js';
 import { useKeys } from '../presses.js';
 import { EXCHANGES } from '../types.js';
@@ -13,13 +13,11 @@ import { Picker } from './picker.js';
 import { Script, stepAt } from './script.js';
 import { Verdict, wrongLineOf } from './verdict.js';
 
-/** @import { Book } from '../types.js' */
 /** @import { Scenario } from './library.js' */
 /** @import { ExampleFile } from './picker.js' */
 /** @import { Run } from './verdict.js' */
 
-/** @type {Book[]} */
-const EMPTY_BOOKS = EXCHANGES.map(venue => ({ venue, status: 'trading', rli: 'none', bids: [], offers: [] }));
+const EMPTY_BOOKS = EXCHANGES.map(emptyBook);
 const NO_QUOTE = { bidSize: 0, offerSize: 0 };
 
 export function ScenarioPage() {
