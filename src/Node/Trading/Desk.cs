@@ -115,7 +115,7 @@ internal sealed class Desk
         OrderName? name = request is OrderRequest { Id: var id } ? new OrderName(caller.Account, id) : null;
         var known = name is { } named ? orders.IdOf(named) : OrderId.None;
         var ask = new Ask(caller, request, name, known, Lines.IsInUse ? VenueOf(request, name) : default, receipt, index);
-        var reportMs = submission.IsImmediate ? 0 : ReportMsOf(ask.Venue, LastNumber + 1);
+        var reportMs = submission.IsImmediate ? 0 : ReportMsOf(ask.Venue, name);
         var outcome = FirstOutcomeOf(ask, submission) ?? (ask.Venue.Exists ? SetOut(ask, submission, now) : null) ?? CarryOut(ask, now);
         return !Lines.IsInUse ? outcome
             : Lines.Find(outcome.FirstEvent) is { } sent ? outcome.Then(InFlight(sent))
@@ -283,9 +283,9 @@ internal sealed class Desk
         : orders.HomeOf(order) is { Exists: true } home ? home
         : (Lines.FindOrder(order)?.Event as OrderSent)?.Venue ?? default;
 
-    private int ReportMsOf(Venue venue, long ofCommand) => venue.Exists ? Lines.LatencyOf(venue).DelayMs(Leg.Reports, ofCommand) : 0;
+    private int ReportMsOf(Venue venue, OrderName? order) => venue.Exists ? Lines.LatencyOf(venue).DelayMs(Leg.Reports, order!.Value) : 0;
 
-    private int ReportMsOf(OrderName? order) => Lines.IsInUse && order is { } name ? ReportMsOf(orders.HomeOf(name), command) : 0;
+    private int ReportMsOf(OrderName? order) => Lines.IsInUse && order is { } name ? ReportMsOf(orders.HomeOf(name), name) : 0;
 
     // Null unless it is a retry.
     private Outcome? FirstOutcomeOf(in Ask ask, Submission submission)
@@ -304,8 +304,8 @@ internal sealed class Desk
     // Null for a request that lands at once.
     private Outcome? SetOut(in Ask ask, Submission submission, Timestamp now)
     {
-        var (request, venue, number) = ((OrderRequest)ask.Request, ask.Venue, LastNumber + 1);
-        var isOrderInFlight = Lines.FindOrder(ask.Name!.Value) is not null;
+        var (request, venue, name) = ((OrderRequest)ask.Request, ask.Venue, ask.Name!.Value);
+        var isOrderInFlight = Lines.FindOrder(name) is not null;
         if (request is PlaceRequest && isOrderInFlight)
             return Record(ask, Rejected(Fault.DuplicateId), now);
 
@@ -317,7 +317,7 @@ internal sealed class Desk
         if (Lines.CountTo(venue) >= VenueLines.MostInFlight * (isOwn ? 2 : 1) || (request is PlaceRequest && !HasRoom(this)))
             return Record(ask, Rejected(Fault.TooManyInFlight), now);
 
-        var due = Lines.DueAfter(venue, now, isExempt ? 0 : Lines.LatencyOf(venue).DelayMs(Leg.Orders, number));
+        var due = Lines.DueAfter(venue, now, isExempt ? 0 : Lines.LatencyOf(venue).DelayMs(Leg.Orders, name));
         return Record(ask, request.ToEvent(ask.Caller, venue, due, Lines.IsHeld(venue)), now);
     }
 
@@ -342,7 +342,7 @@ internal sealed class Desk
             Labels = LabelsOf(ask.Request, ask.Known, opening),
             User = opening is OrderAccepted or OrderSent ? ((PlaceRequest)ask.Request).User : null,
             Lands = ask.Lands,
-            ReportMs = opening is RequestSent ? 0 : ReportMsOf(ask.Venue, LastNumber + 1),
+            ReportMs = opening is RequestSent ? 0 : ReportMsOf(ask.Venue, ask.Name),
         });
         return new Outcome(opening is CommandRejected rejected ? rejected.Fault : Fault.None, Repeated: false, command, LastNumber);
     }

@@ -46,7 +46,8 @@ public class LatencyTests
         Assert.Equal(ids, landings.Select(entry => entry.Order!.Value.Id));
         Assert.All(landings.Index(), each => Assert.InRange((each.Item.Time.Microseconds / 1_000) - each.Index, 10, 40));
         Assert.Equal(
-            Enumerable.Range(10, 31), Enumerable.Range(0, 999).Select(seed => latency.DelayMs(Leg.Orders, seed)).Distinct().Order());
+            Enumerable.Range(10, 31),
+            Enumerable.Range(0, 999).Select(id => latency.DelayMs(Leg.Orders, Named($"{id}"))).Distinct().Order());
         Assert.Equal(Latency.LongestMs, (latency with { OrdersMs = Latency.LongestMs }).DelayMs(Leg.Orders, 1));
     }
 

@@ -12,7 +12,7 @@ namespace Halftick.Node.Tools.Scenarios;
 /// </summary>
 internal sealed class JsonReporter : Reporter, IDisposable
 {
-    private static readonly string[] LeftOut = ["time", "number", "commandNumber", "account", "makerAccount"];
+    private static readonly string[] LeftOut = ["time", "number", "commandNumber", "due", "lands", "account", "makerAccount"];
 
     private readonly ArrayBufferWriter<byte> buffer = new();
     private readonly TextWriter output;

@@ -49,6 +49,10 @@ internal sealed class ScenarioSymbol(IMarketClient market, Symbol own, Symbol li
 
     private CommandResult Follow(ApiCommand command, CommandResult result)
     {
+        // A node's timer writes these while a request is in flight. They are no part of the story.
+        if (result.Events?.Any(IsFeedsTimer) == true)
+            result = result with { Events = [.. result.Events.Where(fact => !IsFeedsTimer(fact))] };
+
         var events = result.Events ?? [];
         for (var index = 0; index < events.Count; index++)
             ids.Follow(events[index]);
@@ -58,6 +62,8 @@ internal sealed class ScenarioSymbol(IMarketClient market, Symbol own, Symbol li
         return !result.Accepted && events is [] ? result with { Events = [Refusal(command, result)] }
             : listed == own ? result
             : result with { Events = [.. events.Select(Renamed)] };
+
+        static bool IsFeedsTimer(EventView fact) => fact.Event == EventKind.FeedReleased;
     }
 
     private EventView Renamed(EventView fact) =>

@@ -31,5 +31,9 @@ internal readonly record struct Latency(int OrdersMs, int ReportsMs, int FeedMs,
         return (int)Math.Clamp(Of(leg) + (long)((bits ^ (bits >> 31)) % ((ulong)Math.Max(JitterMs, 0) + 1)), 0, LongestMs);
     }
 
+    /// <summary>The same for a message about an order. Unlike an event's number, its id does not depend on what timers have done.</summary>
+    public int DelayMs(Leg leg, OrderName order) =>
+        DelayMs(leg, JitterMs == 0 ? 0 : order.Id.Aggregate(0L, static (seed, letter) => unchecked((seed * 131) + letter)));
+
     private int Of(Leg leg) => leg switch { Leg.Orders => OrdersMs, Leg.Reports => ReportsMs, _ => FeedMs };
 }

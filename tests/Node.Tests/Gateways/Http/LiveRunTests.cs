@@ -10,6 +10,14 @@ public class LiveRunTests(TestNode node) : IClassFixture<TestNode>
     [MemberData(nameof(Examples))]
     public Task Every_example_scenario_holds(string file) => HoldsAsync(Checkout.File($"examples/scenarios/{file}"));
 
+    [Fact]
+    public async Task A_story_with_jitter_prints_as_it_does_in_process()
+    {
+        string[] run = ["run", "example:latency", "--json", "--explain"];
+
+        Assert.Equal((await CommandRun.Of(run)).Out, (await CommandRun.Of([.. run, "--url", $"{node.Url}"])).Out);
+    }
+
     [SkippableFact]
     public async Task The_generated_scenarios_hold()
     {
