@@ -150,11 +150,16 @@ internal sealed class Simulation
         });
 
         var sweep = JournalOf(symbol).Reverse().TakeWhile(entry => entry.Event is not OutageChanged);
-        if (sweep.FirstOrDefault(entry => entry is { Event: Traded, OtherLabels.ClOrdId: not null }) is { } trade)
+        if (sweep.FirstOrDefault(entry => entry is { Event: Traded, OtherLabels.ClOrdId: not null } && !IsOrphan(entry)) is { } trade)
             Findings.AddViolation($"{trade.Other?.Id} traded after an outage in which its session had disconnected.");
         Fix.Client.StaysAway = false;
         await UntilAsync(() => Fix.Client.IsLoggedOn, "the FIX client cannot log on after the outage");
     }
+
+    // A batch on its way to its symbol can outlive a rollback that takes it from its session, which then cannot cancel its orders.
+    private bool IsOrphan(JournalEntry trade) => HadRollback && !world.Database.RowsOf(SessionJournal.PersistenceIdOf(Fix.Name))
+        .SelectMany(row => SessionRow.FromBytes(row).Facts).OfType<FixOrder>()
+        .Any(order => $"{Fix.Name}-{order.Number}" == trade.Other?.Id);
 
     private bool HasAnyInFlight(Symbol symbol)
     {
