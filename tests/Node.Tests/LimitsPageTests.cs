@@ -23,7 +23,7 @@ public class LimitsPageTests
         ["a price"] = Price.Highest.Dollars,
         ["characters in an order id"] = Fields.LongestName,
         ["characters in a symbol"] = InEngine("ShortName", "Length"),
-        ["outside venues"] = InEngine("OutsideQuotes", "MostVenues"),
+        ["outside venues"] = InEngine("OutsideVenues", "MostVenues"),
         ["shares in a round lot"] = InEngine("OperatorCommands", "LargestRoundLot"),
         ["milliseconds of routing delay"] = VenueConduct.LongestDelayMs,
         ["milliseconds of latency"] = Node.Trading.Journal.Latency.LongestMs,
