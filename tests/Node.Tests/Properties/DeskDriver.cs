@@ -17,7 +17,7 @@ internal static class DeskDriver
         else if (command is LandChildren)
             desk.LandChildren(now);
         else
-            return desk.Execute(new Submission(Caller.Default, [RequestOf(command)]) { NewOrdersOnly = true }, 0, receipt, now);
+            return desk.Execute(Undelayed(RequestOf(command)), 0, receipt, now);
         return null;
     }
 
@@ -28,6 +28,9 @@ internal static class DeskDriver
             desk.Execute(command, now);
         return desk.TakeUnwritten();
     }
+
+    /// <summary>No latency holds it up on its way in.</summary>
+    public static Submission Undelayed(Request request) => new(Caller.Default, [request]) { NewOrdersOnly = true, IsImmediate = true };
 
     private static Request RequestOf(ICommand command) => command switch
     {

@@ -69,7 +69,7 @@ internal static class JsonFeed
         Deleted(var order) => About("delete", order, order.Price, order.Quantity),
         Executed(var order, var price, var quantity, _) => About("trade", order, price, quantity),
         HiddenTrade trade => new("trade") { Venue = $"{trade.Venue}", Price = trade.Price.Dollars, Quantity = trade.Quantity.Shares },
-        RoutedTrade(_, var venue, var price, var quantity, var quote, _) =>
+        QuoteTrade(_, var venue, var price, var quantity, var quote, _) =>
             new("trade") { Venue = venue.ToString(), Price = price.Dollars, Quantity = quantity.Shares, Quote = View(quote) },
         Quoted(var venue, var quote) => new("quote") { Venue = venue.ToString(), Quote = View(quote) },
         HaltSet(var halted) => new("halt") { Halted = halted },

@@ -72,7 +72,7 @@ internal sealed class PitchFeed(Exchange exchange)
             case Executed trade when trade.Home == exchange:
                 SendTrade(listed, update, trade.Price, trade.Quantity, trade.TradeId);
                 break;
-            case RoutedTrade trade when trade.Home == exchange:
+            case QuoteTrade trade when trade.Home == exchange:
                 SendTrade(listed, update, trade.Price, trade.Quantity, trade.TradeId);
                 break;
             case RliSet rli when rli.Exchange == exchange:
@@ -82,7 +82,7 @@ internal sealed class PitchFeed(Exchange exchange)
             case OutageSet outage when outage.Venue == exchange: SetStatus(listed, update.Time, listed.Halted, outage.Outage); break;
 
             // Another exchange's, or nothing that PITCH tells.
-            case OrderUpdate or HiddenTrade or RoutedTrade or RliSet or OutageSet or Quoted or Closed or ListingSet: break;
+            case OrderUpdate or HiddenTrade or QuoteTrade or RliSet or OutageSet or Quoted or Closed or ListingSet: break;
             default: throw new UnknownEventException(update);
         }
     }

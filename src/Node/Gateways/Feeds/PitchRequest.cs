@@ -9,6 +9,7 @@ internal sealed record PitchRequest(Exchange Exchange, IReadOnlyList<Symbol> Sym
 {
     public const string Usage = "Send one line: VENUE [SYMBOL ...] [key=KEY], where VENUE is BZX, BYX, EDGA or EDGX.";
 
+    private const string Outside = "Outside venues are on the WebSocket feed, and in FIX market data.";
     private const int MostBytes = 8_192;
     private const string KeyPrefix = "key=";
 
@@ -33,7 +34,7 @@ internal sealed record PitchRequest(Exchange Exchange, IReadOnlyList<Symbol> Sym
     {
         var words = line.Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries);
         if (words is not [var venue, ..] || !Words.TryParse(venue, out Exchange exchange))
-            throw new BadInputException($"the line does not start with a venue. {Usage}");
+            throw new BadInputException($"the line does not start with a venue. {Usage} {Outside}");
 
         (List<Symbol> symbols, string? key) = ([], null);
         foreach (var (place, word) in words.Index().Skip(1))

@@ -51,7 +51,7 @@ internal sealed class PublicMarket
         switch (update)
         {
             case Quoted(var venue, var quote): At(venue).Others = quote; break;
-            case RoutedTrade routed: At(routed.Venue).Others = routed.Quote; break;
+            case QuoteTrade trade: At(trade.Venue).Others = trade.Quote; break;
             case OutageSet(var venue, var outage): At(venue).Outage = outage; break;
             case ListingSet(var listing): lot = listing.RoundLot; break;
             case Added or Modified or Reduced or Deleted or Executed or HiddenTrade or HaltSet or Closed or RliSet: break;
@@ -111,17 +111,19 @@ internal sealed class PublicMarket
             return Protected != before;
         }
 
-        // Rule 1.3: the best price at which the shares at that price or better make a round lot.
+        // Rule 1.3: the best price at which the shares at that price or better make a round lot. An outside quote always does.
         private QuoteSide Best(Side side, Quantity lot)
         {
-            long shares = 0;
+            var (others, shares) = (Others[side], 0L);
             foreach (var level in Depth(side))
             {
-                if ((shares += level.Shares) >= lot.Shares)
+                if (others.Price.Exists && side.Best(others.Price, level.Price) != level.Price)
+                    break;
+                if ((shares += level.Shares) >= lot.Shares && level.Price != others.Price)
                     return new QuoteSide(level.Price, int.CreateSaturating(shares));
             }
 
-            return Others[side];
+            return others.Price.Exists ? others with { Size = int.CreateSaturating(shares + others.Size.Shares) } : default;
         }
     }
 }

@@ -49,7 +49,7 @@ internal sealed class DelayedUpdates
         if (Find(delayed.Update.Source) is not { } line)
             return false;
         line.Waiting.Enqueue(delayed);
-        line.Quote = delayed.Update switch { Quoted quoted => quoted.Quote, RoutedTrade trade => trade.Quote, _ => line.Quote };
+        line.Quote = delayed.Update switch { Quoted quoted => quoted.Quote, QuoteTrade trade => trade.Quote, _ => line.Quote };
         Count++;
         if (line.Waiting.Count == 1)
             Review();

@@ -26,12 +26,6 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
         switch (entry.Event)
         {
             case OrderAccepted e: Watch(e.Order, e.Terms, entry.Labels?.Firm ?? default); break;
-            case OrderPlaced { Outside.Exists: true } or OutageChanged { Outside.Exists: true } or DarkChanged or RejectingChanged: break;
-            case Traded { Venue.Exchange: null } e when e is not { Role: TakerRole.Child, Pricing: TradePricing.OutsideQuote }:
-                ResizeBy(e.Order, e.Quantity);
-                ResizeBy(e.Maker, e.Quantity);
-                break;
-            case RouteRequested { Cause: HandoffCause.SuperAggressive } e: ShowAtMost(ref Known(e.Order), 0); break;
             case OrderPlaced e: Place(e); break;
             case OrderCancelled e: Resize(e.Order, leaves: 0); break;
             case Traded e: Trade(e); break;
@@ -39,9 +33,10 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
             case OrderReloaded e: Reload(e); break;
             case OrderReplaced e: Resize(e.Order, e.Leaves, e.KeepsPlace); break;
             case OrderDecremented e: Resize(e.Order, e.Leaves); break;
+            case RouteRequested { Cause: HandoffCause.SuperAggressive } e: ShowAtMost(ref Known(e.Order), 0); break;
             case QuoteChanged e: Tell(new Quoted(e.Venue, e.Quote) { Time = now }); break;
             case HaltChanged e: Tell(new HaltSet(e.Halted) { Time = now }); break;
-            case OutageChanged e: Tell(new OutageSet(e.Exchange, e.Outage) { Time = now }); break;
+            case OutageChanged e: Tell(new OutageSet(e.Venue, e.Outage) { Time = now }); break;
             case RetailLiquidityChanged e: Tell(new RliSet(e.Exchange, e.Sides) { Time = now }); break;
             case ListingChanged e: Tell(new ListingSet(e.Listing) { Time = now }); break;
             case MarketClosed: Tell(new Closed { Time = now }); break;
@@ -55,7 +50,7 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
                 break;
 
             // None of these is public. An order that is routed shows only in its trades, and when it comes to rest.
-            case OrderRepriced or CommandRejected or TakeDeclined: break;
+            case OrderRepriced or CommandRejected or TakeDeclined or DarkChanged or RejectingChanged: break;
             case SymbolStarted or ProfileChanged or ConductChanged or HoldChanged or FeedReleased: break;
             case VenueHoldChanged or RequestSent: break;
             case RouteRequested or ChildSent or ChildReturned or OrderReturned or PostedAway or CancelDeferred: break;
@@ -113,7 +108,7 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
             throw Mismatch($"order {id}");
 
         var marks = new Marks(terms.Attribution == Attribution.Retail, terms.Has(Instructions.RetailPriority), firm);
-        state.Orders.Add(new Watched { Id = id, Leaves = terms.Quantity, Home = terms.Exchange, Marks = marks });
+        state.Orders.Add(new Watched { Id = id, Leaves = terms.Quantity, Home = terms.Venue, Marks = marks });
     }
 
     private void Place(in OrderPlaced placed)
@@ -123,8 +118,8 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
 
         // Retail Priority does not travel with an order that is posted away.
         ref var order = ref Known(placed.Order);
-        var marks = placed.Exchange == order.Home ? order.Marks : order.Marks with { IsRetailPriority = false };
-        Add(ref order, new Displayed(0, placed.Exchange, placed.Side, placed.Position.Displayed, placed.Showing, marks));
+        var marks = placed.Venue == order.Home ? order.Marks : order.Marks with { IsRetailPriority = false };
+        Add(ref order, new Displayed(0, placed.Venue, placed.Side, placed.Position.Displayed, placed.Showing, marks));
     }
 
     private void Add(ref Watched order, Displayed shown)
@@ -157,47 +152,49 @@ internal sealed class Publisher(PublisherState state, Action<Update>? listener =
 
     private void Trade(in Traded trade)
     {
-        ref var taker = ref Find(trade.Order);
-        if (trade.Maker.Exists)
-            TradeOnBook(trade);
+        var home = trade is { Role: TakerRole.Child, Venue.Exchange: null } ? Known(trade.Order).Home : default;
+        if (trade.Pricing == TradePricing.OutsideQuote)
+            TradeWithQuote(trade, home);
         else
-            TradeOutside(trade, Known(trade.Order).Home);
+            TradeOnBook(trade, home);
+
+        // Rule 12.4: a quote that takes goes on with whatever it has left.
+        if (trade.Role == TakerRole.OutsideQuote)
+            Tell(new Quoted(trade.Venue, QuoteAfter(trade, trade.Side, least: 1)) { Time = now });
+        ref var taker = ref Find(trade.Order);
         if (!Unsafe.IsNullRef(ref taker))
             Resize(trade.Order, taker.Leaves - trade.Quantity);
     }
 
-    // A slid order's displayed and reserve shares go in one trade, which the public sees as two.
-    private void TradeOnBook(in Traded trade)
+    // A slid order's displayed and reserve shares go in one trade, which the public sees as two. Dark shares trade as hidden ones do.
+    private void TradeOnBook(in Traded trade, Venue home)
     {
         ref var maker = ref Find(trade.Maker);
         var shown = Unsafe.IsNullRef(ref maker) ? 0 : Quantity.Min(maker.Shown.Quantity, trade.Quantity);
         if (shown > 0)
         {
-            Tell(new Executed(maker.Shown, trade.Price, shown, ++state.LastTrade) { Time = now }, maker.Since);
+            Tell(new Executed(maker.Shown, trade.Price, shown, ++state.LastTrade) { Time = now, Home = home }, maker.Since);
             maker.Shown = maker.Shown with { Quantity = maker.Shown.Quantity - shown };
         }
 
         if (shown < trade.Quantity)
-            Tell(new HiddenTrade(trade.Venue, trade.Price, trade.Quantity - shown, ++state.LastTrade) { Time = now });
+            Tell(new HiddenTrade(trade.Venue, trade.Price, trade.Quantity - shown, ++state.LastTrade) { Time = now, Home = home });
         if (!Unsafe.IsNullRef(ref maker))
             Resize(trade.Maker, maker.Leaves - trade.Quantity);
     }
 
     // Rule 1.5: the fill uses up the quote, and less than a round lot is empty.
-    private void TradeOutside(in Traded trade, Venue home)
+    private void TradeWithQuote(in Traded trade, Venue home)
     {
-        var quote = state.LatestQuote(trade.Venue) ?? throw Mismatch($"{trade.Venue}'s quote");
-        var side = trade.Side.Opposite();
-        var left = quote[side].Size - trade.Quantity;
-        quote = quote.With(side, left >= state.Listing.RoundLot ? quote[side] with { Size = left } : default);
-        Tell(new RoutedTrade(home, trade.Venue, trade.Price, trade.Quantity, quote, ++state.LastTrade) { Time = now });
+        var quote = QuoteAfter(trade, trade.Side.Opposite(), least: state.Listing.RoundLot);
+        Tell(new QuoteTrade(home, trade.Venue, trade.Price, trade.Quantity, quote, ++state.LastTrade) { Time = now });
     }
 
-    private void ResizeBy(OrderId id, Quantity filled)
+    private Quote QuoteAfter(in Traded trade, Side side, Quantity least)
     {
-        ref var order = ref Find(id);
-        if (!Unsafe.IsNullRef(ref order))
-            Resize(id, order.Leaves - filled);
+        var quote = state.LatestQuote(trade.Venue) ?? throw Mismatch($"{trade.Venue}'s quote");
+        var left = quote[side].Size - trade.Quantity;
+        return quote.With(side, left >= least ? quote[side] with { Size = left } : default);
     }
 
     // The reserve goes first, and unseen.

@@ -75,7 +75,7 @@ internal sealed class PublisherState
         switch (update)
         {
             case Quoted(var venue, var quote): Quotes[venue] = quote; break;
-            case RoutedTrade trade: Quotes[trade.Venue] = trade.Quote; break;
+            case QuoteTrade trade: Quotes[trade.Venue] = trade.Quote; break;
             case Added { Order.Venue: { Exchange: null } venue } when !OutsideBooks.Contains(venue): OutsideBooks.Add(venue); break;
             case HaltSet(var halted): Halted = halted; break;
             case ListingSet(var listing): Listing = listing; break;

@@ -16,7 +16,7 @@ internal static class UpdateFormat
         .Add<HiddenTrade>(
             6, (w, u) => w.Put(u.Venue).Put(u.Price).Put(u.Quantity).Put(u.TradeId).Put(u.Home),
             r => new(r.Venue(), r.Price(), r.Quantity(), r.Long()) { Home = r.Venue() }, since: 2)
-        .Add<RoutedTrade>(
+        .Add<QuoteTrade>(
             7, (w, u) => w.Put(u.Home).Put(u.Venue).Put(u.Price).Put(u.Quantity).Put(u.Quote).Put(u.TradeId),
             r => new(r.Venue(), r.Venue(), r.Price(), r.Quantity(), r.Quote(), r.Long()), since: 2)
         .Add<Quoted>(8, (w, u) => w.Put(u.Venue).Put(u.Quote), r => new(r.Venue(), r.Quote()), since: 2)

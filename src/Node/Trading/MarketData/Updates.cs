@@ -17,7 +17,7 @@ internal abstract record Update
     {
         OrderUpdate update => update.Order.Venue,
         HiddenTrade trade => trade.Venue,
-        RoutedTrade trade => trade.Venue,
+        QuoteTrade trade => trade.Venue,
         Quoted quoted => quoted.Venue,
         OutageSet outage => outage.Venue,
         RliSet rli => rli.Exchange,
@@ -29,7 +29,7 @@ internal abstract record Update
     {
         Executed trade => new Print(Number, Time, trade.Order.Venue, trade.Price, trade.Quantity),
         HiddenTrade trade => new Print(Number, Time, trade.Venue, trade.Price, trade.Quantity),
-        RoutedTrade trade => new Print(Number, Time, trade.Venue, trade.Price, trade.Quantity),
+        QuoteTrade trade => new Print(Number, Time, trade.Venue, trade.Price, trade.Quantity),
         _ => null,
     };
 }
@@ -73,15 +73,16 @@ internal sealed record Executed(Displayed Order, Price Price, Quantity Quantity,
     public Venue Home { get; init; }
 }
 
-/// <summary>Hidden or reserve shares traded. Which side was resting is not told.</summary>
+/// <summary>Hidden, reserve or dark shares traded. Which side was resting is not told.</summary>
 internal sealed record HiddenTrade(Venue Venue, Price Price, Quantity Quantity, long TradeId) : Update
 {
     /// <inheritdoc cref="Executed.Home"/>
     public Venue Home { get; init; }
 }
 
-/// <summary>An order from <paramref name="Home"/> traded with an outside venue, and left it with <paramref name="Quote"/>.</summary>
-internal sealed record RoutedTrade(Venue Home, Venue Venue, Price Price, Quantity Quantity, Quote Quote, long TradeId) : Update;
+/// <summary>An order took an outside venue's quote, and left it with <paramref name="Quote"/>.</summary>
+/// <param name="Home">The exchange that routed the order there, if one did.</param>
+internal sealed record QuoteTrade(Venue Home, Venue Venue, Price Price, Quantity Quantity, Quote Quote, long TradeId) : Update;
 
 internal sealed record Quoted(Venue Venue, Quote Quote) : Update;
 

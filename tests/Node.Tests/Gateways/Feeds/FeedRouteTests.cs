@@ -63,6 +63,56 @@ public class FeedRouteTests(TestNode node)
     }
 
     [Fact]
+    public async Task An_outside_venue_joins_the_books_with_its_first_displayed_order_and_never_shows_dark_shares()
+    {
+        const string At = ""","venue":"NYSE" """, Four = "BZX BYX EDGA EDGX";
+        using var socket = await FeedSocket.ConnectAsync(node.Url, symbol);
+        var books = new JsonBooks();
+        await socket.ReadToAsync(0, books);
+        await http.RunAsync(
+            symbol, Nyse, Order("unseen", "buy", 100, "9.90", At + ""","hidden":true"""),
+            """{"command":"dark","venue":"POOL","sell":100}""");
+        Assert.Equal(Four, string.Join(' ', (await SnapshotAsync()).Each("books", "venue")));
+
+        await http.RunAsync(
+            symbol,
+            Order("odd", "buy", 50, "10.02", At),
+            Order("rests", "buy", 150, "10.01", At),
+            Order("direct", "buy", 100, "10.05", At + ""","ioc":true"""),
+            Order("dark", "buy", 100, "10.05", ""","venue":"POOL","ioc":true"""),
+            Order("routed", "sell", 100, "10.01", ""","route":true"""),
+            """{"command":"quote","venue":"NYSE","bid":9.98,"offer":10.01,"offerSize":300}""",
+            Order("super", "buy", 100, "10.00", ""","route":true,"superAggressive":true"""),
+            """{"command":"quote","venue":"NYSE","bid":9.98,"offer":10.00}""",
+            """{"command":"outage","venue":"NYSE"}""");
+
+        const string Bid = "venue:NYSE order:2 side:buy price:10.01";
+        Assert.Equal(
+            [
+                "add venue:NYSE order:1 side:buy price:10.02 quantity:50 levels:10.02,50 nbbo:10.00,150,10.05,300",
+                $"add {Bid} quantity:150 levels:10.01,150 nbbo:10.01,200,10.05,300",
+                "trade venue:NYSE price:10.05 quantity:100 quote:{bid:10.00,bidSize:100,offer:10.05,offerSize:200} "
+                + "nbbo:10.01,200,10.05,200",
+                "trade venue:POOL price:10.03 quantity:100",
+                "trade venue:NYSE order:1 side:buy price:10.02 quantity:50 levels:10.02,0 nbbo:10.01,150,10.05,200",
+                $"trade {Bid} quantity:50 levels:10.01,100 nbbo:10.01,100,10.05,200",
+                "quote venue:NYSE quote:{bid:9.98,bidSize:100,offer:10.01,offerSize:300} nbbo:10.01,100,10.01,300",
+                $"trade {Bid} quantity:100 levels:10.01,0 nbbo:9.98,100,10.01,300",
+                "quote venue:NYSE quote:{bid:9.98,bidSize:100,offer:10.01,offerSize:200} nbbo:9.98,100,10.01,200",
+                "add venue:EDGX order:3 side:buy price:10.00 quantity:100 levels:10.00,100 nbbo:10.00,100,10.01,200",
+                "quote venue:NYSE quote:{bid:9.98,bidSize:100,offer:10.00,offerSize:100} nbbo:10.00,100,10.00,100",
+                "delete venue:EDGX order:3 side:buy price:10.00 quantity:100 levels:10.00,0 nbbo:9.98,100,10.00,100",
+                "trade venue:NYSE price:10.00 quantity:100 quote:{bid:9.98,bidSize:100,offer:null,offerSize:0} nbbo:9.98,100,0",
+                "outage venue:NYSE outage:true nbbo:0,0",
+            ],
+            (await socket.ReadToAsync(15, books)).Skip(1).Select(Brief));
+        var snapshot = await SnapshotAsync();
+        Assert.Equal(("NYSE true", """["NYSE"]"""), (snapshot.Each("books", "venue", "outage")[4], snapshot.Fields("outages")));
+
+        Task<HttpAnswer> SnapshotAsync() => http.CallAsync($"GET /v1/symbols/{symbol}/feed");
+    }
+
+    [Fact]
     public async Task A_subscriber_resumes_without_a_snapshot_unless_its_number_is_unknown()
     {
         await http.RunAsync(symbol, Enumerable.Range(1, 5).Select(id => Order($"{id}", "buy", 100, $"10.0{id}")));

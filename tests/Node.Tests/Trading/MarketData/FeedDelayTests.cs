@@ -39,6 +39,26 @@ public sealed class FeedDelayTests
     }
 
     [Fact]
+    public void A_stale_venue_is_never_due_while_it_trades_on_and_catches_up_in_order_afterwards()
+    {
+        var (desk, state, heard) = (new Desk(), new PublisherState(), new List<Update>());
+        state.Delayed.SetStale(Exchange.Edgx, isStale: true);
+        Run(desk, Sample.Buy("A", shares: 300), ms: 0);
+        Run(desk, Sample.Sell("B"), ms: 1);
+        Run(desk, Sample.NyseQuote(9.00m, 11.00m), ms: 3_600_000);
+        desk.TakeUnwritten().ForEach(new Publisher(state, heard.Add).Follow);
+        state = PublisherState.FromBytes(state.Capture().Value);
+        Assert.Equal((1, 0, 0, null), (heard.Count, state.ToImage().Orders.Count, state.ToImage().Tape.Count, state.Delayed.Next));
+
+        state.Delayed.SetStale(Exchange.Edgx, isStale: false);
+        Run(desk, new HoldRequest(Held: true), ms: 3_600_001);
+        desk.TakeUnwritten().ForEach(new Publisher(state, heard.Add).Follow);
+
+        Assert.Equal(["1 Quoted", "2 Added", "3 Executed"], heard.Select(update => $"{update.Number} {update.GetType().Name}"));
+        Assert.Equal(200, Assert.Single(state.ToImage().Orders).Quantity.Shares);
+    }
+
+    [Fact]
     public void Jitter_stays_within_its_bound_and_reorders_nothing()
     {
         var (desk, listener, lateness) = (new Desk(), new Listener(new FeedMemory().StartFor(null)), new List<long>());
@@ -100,7 +120,7 @@ public sealed class FeedDelayTests
 
     private static void Run(Desk desk, Request request, int ms) => Run(desk, request, At(ms));
 
-    private static void Run(Desk desk, Request request, Timestamp now) => desk.Execute(Sample.Sent(request), 0, receipt: null, now);
+    private static void Run(Desk desk, Request request, Timestamp now) => desk.Execute(DeskDriver.Undelayed(request), 0, null, now);
 
     // Venues' delays change as the story goes, and the desk is rebuilt from its snapshot. Gives how many snapshots lacked something.
     private static int Delays(Story story)

@@ -29,7 +29,7 @@ public sealed class FeedPropertyTests
     // The desk is rebuilt from its snapshot again and again, and each time somebody joins.
     private static void Rebuilds(Story story)
     {
-        var (market, desk, count, traded) = (new Desk(), new Desk(), 0, 0L);
+        var (market, desk, count, traded, onPitch) = (new Desk(), new Desk(), 0, 0L, 0L);
         var (early, late) = (new Listener(desk.Feed.StartFor(null)), new Listener(desk.Feed.StartFor(null)));
         foreach (var (command, now) in story.Commands(market.Market))
         {
@@ -37,13 +37,16 @@ public sealed class FeedPropertyTests
             desk.Execute(command, now);
             var entries = desk.TakeUnwritten();
             traded += entries.Sum(entry => entry.Event is Traded trade ? trade.Quantity.Shares : 0);
-            var depth = Depth(market.Market);
+            onPitch += entries.Sum(entry => entry.Event is Traded trade && IsOnPitch(trade) ? trade.Quantity.Shares : 0);
+            List<Venue> four = [.. Venue.Exchanges.Select(exchange => (Venue)exchange)];
+            var (depthOfFour, depth) = (Depth(market.Market, four), Depth(market.Market, four.Concat(market.Market.OutsideVenues())));
             foreach (var listener in new[] { early, late })
             {
                 listener.Follow(entries);
                 Assert.Equal(depth, listener.Books.Depth);
-                Assert.Equal(depth, ShownOrder.Depth(listener.Pitch.SelectMany(books => books.Orders("ABC"))));
+                Assert.Equal(depthOfFour, ShownOrder.Depth(listener.Pitch.SelectMany(books => books.Orders("ABC"))));
                 Assert.Equal(Nbbo(market.Market), listener.Books.Nbbo);
+                Assert.Equal([.. market.Market.ProtectedQuotes().Where(venue => venue.Quote != default)], listener.Quotes.ToHashSet());
             }
 
             Assert.Equal(early.Books.Number, late.Books.Number);
@@ -57,8 +60,10 @@ public sealed class FeedPropertyTests
 
         var trades = early.Messages.Where(message => message.Fields("type") == "trade");
         Assert.Equal(traded, trades.Sum(trade => trade.GetProperty("quantity").GetInt64()));
-        Assert.Equal(traded, early.Pitch.Sum(books => books.Volume));
+        Assert.Equal(onPitch, early.Pitch.Sum(books => books.Volume));
         Assert.InRange(PublisherState.FromBytes(desk.Feed.StartFor(null).State.Value).Orders.Count, 0, desk.Market.LiveOrderCount);
+
+        static bool IsOnPitch(Traded trade) => trade.Venue.Exchange is not null || trade.Role == TakerRole.Child;
     }
 
     private static void CapturesHoldStill(Story story)
@@ -129,11 +134,11 @@ public sealed class FeedPropertyTests
         }
     }
 
-    private static string Depth(Market market) => ShownOrder.Depth(
-        from exchange in Venue.Exchanges
+    private static string Depth(Market market, IEnumerable<Venue> venues) => ShownOrder.Depth(
+        from venue in venues
         from side in Enum.GetValues<Side>()
-        from level in market[exchange].Depth(side)
-        select new ShownOrder(exchange.Name(), side.Word(), level.Price.Dollars, level.Shares));
+        from level in market.BookAt(venue).Depth(side)
+        select new ShownOrder(venue.ToString(), side.Word(), level.Price.Dollars, level.Shares));
 
     private static string Nbbo(Market market)
     {
