@@ -1,4 +1,5 @@
 using Halftick.Node.Tests.Gateways.Fix;
+using Halftick.Node.Trading.Journal;
 
 namespace Halftick.Node.Tests.Gateways.Feeds;
 
@@ -38,5 +39,30 @@ public class LateFeedTests
         // Nothing follows this, so only the symbol's timer can release it.
         await node.Http.RunAsync("ABC", """{"command":"cancel","id":"A"}""");
         Assert.Equal("delete", (await socket.ReadToAsync(4, books)).Single().Fields("type"));
+    }
+
+    [Fact]
+    public async Task A_stale_venues_quote_stands_on_the_feeds_until_the_fault_ends()
+    {
+        await using var node = await TestNode.StartAsync();
+        await node.Http.RunAsync("ABC", FeedRouteTests.Nyse);
+        await node.Market.SetFaultAsync(Venue.Parse("NYSE"), VenueFault.StaleFeed, default);
+        await node.Http.RunAsync("ABC", FeedRouteTests.Nyse.Replace("10.00", "10.02"));
+        await node.Http.PlaceAsync("ABC", "A", "sell", "10.04");
+
+        using var socket = await FeedSocket.ConnectAsync(node.Url, "ABC");
+        using var fix = new FixPeer(node, "CLIENT1");
+        var books = new JsonBooks();
+        await socket.ReadToAsync(0, books);
+        await fix.LogOnAsync();
+        await fix.SendAsync("35=V|262=Q|263=1|264=1|267=1|269=0|146=1|55=ABC");
+        await fix.ExpectAsync("35=W|270=10.00");
+        Assert.Equal((2, "10.00 100 10.04 100"), (books.Number, books.Nbbo));
+
+        await node.Market.SetFaultAsync(Venue.Parse("NYSE"), null, default);
+
+        await socket.ReadToAsync(3, books);
+        Assert.Equal("10.02 100 10.04 100", books.Nbbo);
+        await fix.ExpectAsync("35=W|270=10.02");
     }
 }
