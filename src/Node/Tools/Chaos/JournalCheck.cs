@@ -78,6 +78,7 @@ internal sealed class JournalCheck(History history, Findings findings, Func<stri
         (QuoteCommand quote, QuoteChanged e) =>
             (quote.Venue, quote.Bid, quote.Offer) == ($"{e.Venue}", e.Quote.Bid.Price.OrNull(), e.Quote.Offer.Price.OrNull()),
         (OutageCommand, OutageChanged { Outage: true }) or (RestoreCommand, OutageChanged { Outage: false }) => true,
+        (OutageCommand, VenueFaultChanged { OwnOutage: true }) or (RestoreCommand, VenueFaultChanged { OwnOutage: false }) => true,
         (LatencyCommand, LatencyChanged) or (HoldCommand or ReleaseCommand, VenueHoldChanged) => true,
         (RoutingCommand, ConductChanged) or (CloseCommand, MarketClosed) => true,
         _ => false,
