@@ -145,8 +145,8 @@ function badges({ status, rli, dark, orders = [] }, settings) {
   const suspended = orders.filter(order => order.ranked == null).map(order => order.id);
   return html`
     ${status === 'unavailable' && html`<span class="pill bad">outage</span>`}
-    ${settings?.held && html`<span class="pill paused" title="${counted(settings.inFlight, 'request')} in flight">held</span>`}
-    ${delays && html`<span class="pill paused" title=${delays}>slow</span>`}
+    ${settings?.held && html`<span class="pill slowed" title="${counted(settings.inFlight, 'request')} in flight">held</span>`}
+    ${delays && html`<span class="pill slowed" title=${delays}>slow</span>`}
     ${dark && html`<span class="pill" title="Dark shares, at the midpoint">dark: ${darkOf(dark)}</span>`}
     ${rli !== 'none' && html`<span class="pill" title="The Retail Liquidity Identifier: RPI orders are waiting">RLI ${rli}</span>`}
     ${suspended.length > 0 && html`<span class="pill" title=${suspended.join('\n')}>${suspended.length} suspended</span>`}`;
