@@ -22,7 +22,7 @@ public class VenueTests(Chromium chromium, TestNode node)
         await tab.Page.Keyboard.PressAsync("Enter");
         await Expect(dialog.GetByRole(AriaRole.Status)).ToHaveTextAsync("MEMX is down");
         await tab.Page.Keyboard.PressAsync("Escape");
-        await Expect(tab.Page.Locator("th.venue").Last).ToHaveTextAsync("MEMXoutage");
+        await Expect(tab.Page.Locator(".ladders th.venue").Last).ToHaveTextAsync("MEMXoutage");
         foreach (var page in new[] { "scenarios", "cluster" })
         {
             await tab.GoAsync(page);
@@ -42,7 +42,7 @@ public class VenueTests(Chromium chromium, TestNode node)
         await node.Http.CallAsync("PUT /v1/symbols/AWAY/quotes/NYSE", """{"bid":10.00,"offer":10.05,"bidSize":300}""");
         await using var tab = await chromium.OpenAsync(node.Url, "market/AWAY");
         await Expect(tab.Field("Price")).ToHaveValueAsync("10.00");
-        await Expect(tab.Page.Locator("th.venue")).ToHaveCountAsync(4);
+        await Expect(tab.Page.Locator(".ladders th.venue")).ToHaveCountAsync(4);
 
         await tab.Field("Routing").SelectOptionAsync("rout");
         await tab.Field("Another venue").SelectOptionAsync("NYSE");
@@ -72,7 +72,7 @@ public class VenueTests(Chromium chromium, TestNode node)
         await tab.Page.Keyboard.PressAsync("Enter");
         await Expect(told).ToHaveTextAsync("POOL has dark shares to sell 1,500");
         await tab.Page.GetByRole(AriaRole.Switch).CheckAsync();
-        await Expect(tab.Page.Locator("th.venue").Last).ToHaveTextAsync("POOLdark: sell 1,500");
+        await Expect(tab.Page.Locator(".ladders th.venue").Last).ToHaveTextAsync("POOLdark: sell 1,500");
 
         await tab.Button("Latency").ClickAsync();
         await tab.Field("Orders, ms").FillAsync("60001");
@@ -81,9 +81,9 @@ public class VenueTests(Chromium chromium, TestNode node)
         await tab.Field("Orders, ms").FillAsync("40");
         await tab.Page.Keyboard.PressAsync("Enter");
         await Expect(tab.Panel("Operator")).ToContainTextAsync("now orders 40 ms");
-        await Expect(tab.Page.Locator("th.venue").First).ToHaveTextAsync("BZXslow");
+        await Expect(tab.Page.Locator(".ladders th.venue").First).ToHaveTextAsync("BZXslow");
         await tab.Button("Clear").ClickAsync();
-        await Expect(tab.Page.Locator("th.venue").First).ToHaveTextAsync("BZX");
+        await Expect(tab.Page.Locator(".ladders th.venue").First).ToHaveTextAsync("BZX");
     }
 
     [SkippableFact]
@@ -95,7 +95,7 @@ public class VenueTests(Chromium chromium, TestNode node)
         await tab.Button("Latency").ClickAsync();
         await tab.Field("At venue").FillAsync("EDGX");
         await tab.Button("Hold").ClickAsync();
-        await Expect(tab.Page.Locator("th.venue").Last).ToHaveTextAsync("EDGXheld");
+        await Expect(tab.Page.Locator(".ladders th.venue").Last).ToHaveTextAsync("EDGXheld");
 
         for (var sent = 1; sent <= Orders; sent++)
         {
