@@ -77,7 +77,7 @@ public class TradingTests(Chromium chromium, TestNode node)
         await using var tab = await chromium.OpenAsync(node.Url, "market/EVERY");
         await tab.Page.GetByText("More instructions").ClickAsync();
         await tab.Page.Locator(".ticket").EvaluateAsync("""
-            form => form.querySelectorAll('[type=checkbox], input:not([type]), select').forEach(field => {
+            form => form.querySelectorAll('[type=checkbox], input:not([type]), select:not([name=venue])').forEach(field => {
               if (field.type === 'checkbox') field.checked = true;
               else field.value = field.options ? [...field.options].at(-1).value : '100';
               field.dispatchEvent(new Event('input'));
@@ -90,7 +90,7 @@ public class TradingTests(Chromium chromium, TestNode node)
         await tab.Field("Time in force").SelectOptionAsync("ioc");
         sent.UnionWith((await SendAsync(tab)).EnumerateObject().Select(field => field.Name));
 
-        string[] notModelled = ["stop", "discretion", "auction", "nonDisplayedSwap", "superAggressive"];
+        string[] notModelled = ["stop", "discretion", "auction", "nonDisplayedSwap"];
         Assert.Equal(ApiJson.Default.OrderCommand.Properties.Select(field => field.Name).Except(notModelled).Order(), sent.Order());
     }
 
