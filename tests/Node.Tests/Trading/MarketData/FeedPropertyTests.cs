@@ -1,4 +1,3 @@
-using Halftick.Node.Api;
 using Halftick.Node.Formats.Text;
 using Halftick.Node.Tests.Properties;
 using Halftick.Node.Trading;
