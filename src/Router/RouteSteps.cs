@@ -29,7 +29,7 @@ public static class RouteSteps
     /// <summary>10.9: a probe to the next Cboe book, for hidden shares and odd lots. It goes no higher than the away offer.</summary>
     public static RouteStep CboeHidden { get; } = (request, quotes) => ProbeOfNext(
         request,
-        Venue.Exchanges.Where(exchange => exchange != request.Home).Select(exchange => (Venue)exchange),
+        Venue.Exchanges.Except([request.Home, .. request.ExchangesInOutage]).Select(exchange => (Venue)exchange),
         AwayOffers(request, quotes) is [var best, ..] ? best.Price : request.Working);
 
     private static List<ChildOrder> AwayOffers(RouteRequest request, ConsolidatedQuotes quotes) =>

@@ -20,6 +20,9 @@ public sealed record RouteRequest(
 
     /// <summary>The venues that have had a probe from this order.</summary>
     public IReadOnlyList<Venue> ProbedVenues { get; init; } = [];
+
+    /// <summary>The exchanges that are in an outage, which their empty quotes do not tell.</summary>
+    public IReadOnlyList<Exchange> ExchangesInOutage { get; init; } = [];
 }
 
 public enum RouteAction : byte

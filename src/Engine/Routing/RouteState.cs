@@ -76,7 +76,7 @@ internal sealed class RouteState(MarketState market)
 
         if (returned.Outcome is ChildOutcome.Rejected or ChildOutcome.ShortFilled)
             order.Route.FailedVenues.Add(returned.Venue);
-        if (returned.Outcome is ChildOutcome.Rejected && ConductOf(returned.Venue).RejectNext > 0)
+        if (returned.Outcome is ChildOutcome.Rejected && market.FindBook(returned.Venue) is not { IsRejecting: true })
             conduct[returned.Venue] = conduct[returned.Venue] with { RejectNext = conduct[returned.Venue].RejectNext - 1 };
         if (order.Leaves == 0)
             market.Orders.Close(order, OrderStatus.Filled);
@@ -118,6 +118,10 @@ internal sealed class RouteState(MarketState market)
         market.Note(changed);
         conduct[changed.Venue] = changed.Conduct;
     }
+
+    /// <summary>Rule 12.6: an outside venue that is set to reject its next orders counts users' own among them.</summary>
+    public void UseUpRejection(Venue venue) =>
+        Record(new ConductChanged(venue, conduct[venue] with { RejectNext = conduct[venue].RejectNext - 1 }));
 
     public void Restore(in CountersRestored counters) => (LastHandoff, LastChild) = (counters.LastHandoff, counters.LastChild);
 

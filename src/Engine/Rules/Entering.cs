@@ -110,8 +110,11 @@ internal sealed class Entering(MarketState market, Taking taking, Placing placin
     private void PostAway(Order order)
     {
         var destination = order.Terms.Destination;
-        if (market.FindBook(destination) is { InOutage: true } or { IsRejecting: true })
+        var isShut = market.FindBook(destination) is { InOutage: true } or { IsRejecting: true };
+        if (isShut || market.Routes.ConductOf(destination).RejectNext > 0)
         {
+            if (!isShut)
+                market.Routes.UseUpRejection(destination);
             market.Cancel(order, CancelCause.Unavailable);
             return;
         }

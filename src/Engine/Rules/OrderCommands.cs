@@ -68,14 +68,14 @@ internal sealed class OrderCommands(MarketState market, Entering entering, Settl
             entering.Enter(order, mayRoute: true);
     }
 
-    // 12.6: an outside venue that is set to reject its next orders counts users' own among them.
+    // 12.6.
     private bool UsesUpRejection(in NewOrder command)
     {
         var venue = command.Terms.Outside;
-        var conduct = market.Routes.ConductOf(venue);
-        if (market.Rejects(conduct.RejectNext > 0 ? Fault.VenueRejects : Fault.None, command.Id))
-            market.Routes.Record(new ConductChanged(venue, conduct with { RejectNext = conduct.RejectNext - 1 }));
-        return conduct.RejectNext > 0;
+        if (!market.Rejects(market.Routes.ConductOf(venue).RejectNext > 0 ? Fault.VenueRejects : Fault.None, command.Id))
+            return false;
+        market.Routes.UseUpRejection(venue);
+        return true;
     }
 
     private Book BookOf(Order order) => order.Outside?.Book ?? market[order.Exchange];

@@ -18,6 +18,7 @@ internal sealed class Waves(MarketState market, Taking taking, OutsideTaking out
         {
             DarkVenues = DarkVenuesFor(order.Side),
             ProbedVenues = route.ProbedVenues.ToArray(),
+            ExchangesInOutage = ExchangesInOutage(),
         }
         : null;
 
@@ -66,6 +67,14 @@ internal sealed class Waves(MarketState market, Taking taking, OutsideTaking out
         Venue[] found = [];
         foreach (var venue in market.Outside.All)
             found = venue.Dark[side.Opposite()] > 0 && !venue.InOutage ? [.. found, venue.Name] : found;
+        return found;
+    }
+
+    private Exchange[] ExchangesInOutage()
+    {
+        Exchange[] found = [];
+        foreach (var book in market.Books)
+            found = book.InOutage ? [.. found, book.Exchange] : found;
         return found;
     }
 
