@@ -43,6 +43,8 @@ internal sealed class Desk
 
     public SymbolFaults Faults { get; } = new();
 
+    public Reroutes Reroutes { get; } = new();
+
     /// <summary>When the next child order or request lands; null when none is in flight, or all are held.</summary>
     public Timestamp? NextLanding => Market.NextLanding is { } child ? NoLaterThanRequests(child) : Lines.NextLanding;
 
@@ -413,6 +415,7 @@ internal sealed class Desk
         landings.Follow(entry, isNewOrder: entry.Lands != 0 && Lines.Find(entry.Lands)?.Event is OrderSent);
         Lines.Follow(entry);
         Faults.Follow(entry);
+        Reroutes.Follow(entry, Market);
         Feed.Follow(entry);
     }
 

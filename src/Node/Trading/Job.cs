@@ -132,8 +132,8 @@ internal sealed class Job
         ({ IsInFlight: true } flying, _) => !flying.IsHeld && desk.Lines.Find(flying.FirstEvent) is not null,
         (var release, VenueHoldRequest { Held: false, Venue: var venue }) => desk.Market.NextLanding is not null
             || (!desk.Lines.IsHeld(venue) && desk.Lines.OldestTo(venue) < release.FirstEvent),
-        (_, var request) =>
-            desk.Market.NextLanding is not null && (request is HoldRequest || CurrentOrder(desk)?.State.Status == OrderStatus.Routing),
+        (var outcome, var request) => desk.Market.NextLanding is not null && (request is HoldRequest
+            || CurrentOrder(desk)?.State.Status == OrderStatus.Routing || desk.Reroutes.AnySince(outcome.FirstEvent)),
     };
 
     private void Finish(Desk desk)

@@ -85,15 +85,18 @@ internal static class TradeSentences
 
     private static string? Exception(Subject taker, in Traded trade)
     {
-        var through = $"It went through the away {taker.Offer} of {trade.Away[trade.Side.Opposite()]}";
+        // Only an outside venue's quote can be excused for going through what its maker was owed.
+        var contra = trade.Side.Opposite();
+        var through = trade.Exemption == TradeThroughExemption.OutsideQuote && contra.Crosses(trade.Price, trade.Away[trade.Side])
+            ? $"It went through the away {taker.Bid} of {trade.Away[trade.Side]}"
+            : $"It went through the away {taker.Offer} of {trade.Away[contra]}";
         return trade.Exemption switch
         {
             TradeThroughExemption.None => null,
             TradeThroughExemption.IntermarketSweep => $"{through}, as an intermarket sweep order may".Citing(Basis.OrderProtection),
             TradeThroughExemption.FailedVenue => $"{through}, whose venue had failed a child of this order".Citing(Basis.FailedVenue),
             TradeThroughExemption.OutsideQuote =>
-                $"That is outside the away quote of {trade.Away}, which the venue's own traders are taken to have swept"
-                    .Citing(Basis.Ours("12.4")),
+                $"{through}, which the venue's own traders are taken to have swept".Citing(Basis.Ours("12.4")),
             _ => throw Explanation.Unknown(trade.Exemption),
         };
     }
