@@ -120,7 +120,7 @@ internal sealed class ApiTrader(World world, Symbol symbol, bool isQuiet)
         if (scheduler.Chance(0.04))
             return New([Ioc("A"), Ioc("B") with { Route = "to:IEX" }, Ioc("C")], scheduler.Chance(0.5), waits: true);
 
-        ApiCommand[] commands = [.. Enumerable.Range(0, scheduler.OneOf([1, 1, 1, 3, 8])).Select(_ => flow.Next())];
+        ApiCommand[] commands = [.. Enumerable.Range(0, scheduler.OneOf([1, 1, 1, 3, 8])).Select(_ => flow.Next().Varied(world))];
         return New(commands, !commands.All(command => command is OrderCommand) || scheduler.Chance(0.5), waits: scheduler.Chance(0.2));
     }
 

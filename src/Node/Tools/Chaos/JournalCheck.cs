@@ -77,6 +77,8 @@ internal sealed class JournalCheck(History history, Findings findings, Func<stri
             (replace.Quantity ?? e.Quantity.Shares) == e.Quantity.Shares && (replace.Price ?? e.Limit.Dollars) == e.Limit.Dollars,
         (QuoteCommand quote, QuoteChanged e) =>
             (quote.Venue, quote.Bid, quote.Offer) == ($"{e.Venue}", e.Quote.Bid.Price.OrNull(), e.Quote.Offer.Price.OrNull()),
+        (DarkCommand dark, DarkChanged e) =>
+            (dark.Venue, dark.Buy ?? 0, dark.Sell ?? 0) == ($"{e.Venue}", e.Shares.Buy.Shares, e.Shares.Sell.Shares),
         (OutageCommand, OutageChanged { Outage: true }) or (RestoreCommand, OutageChanged { Outage: false }) => true,
         (OutageCommand, VenueFaultChanged { OwnOutage: true }) or (RestoreCommand, VenueFaultChanged { OwnOutage: false }) => true,
         (LatencyCommand, LatencyChanged) or (HoldCommand or ReleaseCommand, VenueHoldChanged) => true,
@@ -94,8 +96,9 @@ internal sealed class JournalCheck(History history, Findings findings, Func<stri
             case (OrderAccepted, { } id): Add(acceptancesById, id, entry); break;
             case (CommandRejected rejected, { } id): rejections.Add((id, rejected.Fault.Reason().Word())); break;
             case (OrderCancelled, { } id): cancelled.Add(id); break;
-            case (Traded trade, { } taker):
-                Add(fillsById, taker, Fill.Of(entry.Number, trade, asMaker: false).ToView());
+            case (Traded trade, var taker):
+                if (taker is not null)
+                    Add(fillsById, taker, Fill.Of(entry.Number, trade, asMaker: false).ToView());
                 if (entry.Other is { } maker)
                     Add(fillsById, maker.Id, Fill.Of(entry.Number, trade, asMaker: true).ToView());
                 break;
