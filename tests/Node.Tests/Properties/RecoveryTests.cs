@@ -44,6 +44,7 @@ public sealed class RecoveryTests
             stored.ForEach(twin.Apply);
             Trial.Same(market.Snapshot(), twin.Snapshot(), "The snapshots");
             Assert.Equal(market.NextRouteRequest?.FailedVenues, twin.NextRouteRequest?.FailedVenues);
+            Assert.Equal(market.NextRouteRequest?.ProbedVenues, twin.NextRouteRequest?.ProbedVenues);
             Assert.Equal((market.NextRouteRequest?.Handoff, market.NextLanding), (twin.NextRouteRequest?.Handoff, twin.NextLanding));
         }
     }
@@ -89,6 +90,8 @@ public sealed class RecoveryTests
             Assert.Equal(desk.Execute(command, now, receipt), twin.Execute(command, now, receipt));
             var entries = twin.TakeUnwritten();
             Trial.Same(desk.TakeUnwritten(), entries, "The journal entries");
+            if (entries.Count == 0)
+                continue;
             rows.Add(JournalRow.Of(entries, FormatVersion.Newest).Bytes);
             Trial.Same(entries, new JournalRow(rows[^1]).Entries(), "The entries read back");
             if (count % story.SnapshotEvery == 0)

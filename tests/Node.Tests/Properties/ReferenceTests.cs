@@ -19,11 +19,14 @@ public sealed class ReferenceTests
             Trial.Same(expected.Of(reference.Execute(command, now)), actual.Of(market.ExecuteAndRoute(command, now)), "The events");
             Trial.Same(reference.ProtectedQuotes(), market.ProtectedQuotes(), "The protected quotes");
             Assert.Equal(reference.NextLanding, market.NextLanding);
-            foreach (var (book, side) in Venue.Exchanges.SelectMany(book => new[] { (book, Side.Buy), (book, Side.Sell) }))
+            Assert.Equal(reference.Venues.Where(venue => venue.Exchange is null), market.OutsideVenues());
+            foreach (var (venue, side) in reference.Venues.SelectMany(venue => new[] { (venue, Side.Buy), (venue, Side.Sell) }))
             {
+                var book = market.BookAt(venue);
+                Assert.Equal(reference.OwnTraders(venue), (book.OwnQuote, book.Dark));
                 Trial.Same(
-                    reference.Orders(book, side).Select(o => (o.Id, o.Ranked, o.Displayed, o.Leaves, o.Showing, o.Filled)),
-                    market[book].Orders(side).Select(o => (o.Id, o.Position.Ranked, o.Position.Displayed, o.Leaves, o.Showing, o.Filled)),
+                    reference.Orders(venue, side).Select(o => (o.Id, o.Ranked, o.Displayed, o.Leaves, o.Showing, o.Filled)),
+                    book.Orders(side).Select(o => (o.Id, o.Position.Ranked, o.Position.Displayed, o.Leaves, o.Showing, o.Filled)),
                     "The queues");
             }
         }

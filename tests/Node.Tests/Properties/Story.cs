@@ -59,7 +59,7 @@ internal sealed record Story(IReadOnlyList<Line> Lines, int RebuildEvery, int Sn
             .. Enum.GetValues<Instructions>().Select(flag => terms with { Instructions = terms.Instructions & ~flag }),
             terms with { SelfTrade = default, User = default }, terms with { Slide = default }, terms with { Show = 0 },
             terms with { Minimum = 0 }, terms with { Route = default, Destination = default }, terms with { Retail = default },
-            terms with { TimeInForce = default }, terms with { Quantity = 100 },
+            terms with { TimeInForce = default }, terms with { Quantity = 100 }, terms with { Outside = default },
         ];
         foreach (var plain in plainer)
             yield return line with { Command = order with { Terms = plain } };

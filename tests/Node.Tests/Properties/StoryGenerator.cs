@@ -11,10 +11,14 @@ internal sealed class StoryGenerator
 {
     // The bits that have traits written for them below. Any other gets a plain one.
     private const Instructions Tailored = Instructions.Hidden | Instructions.PostOnly | Instructions.Iso | Instructions.MinimumEach
-        | Instructions.NoLock | Instructions.Multiple | Instructions.Rpi | Instructions.RetailPriority | Instructions.NoRetailMark;
+        | Instructions.NoLock | Instructions.Multiple | Instructions.Rpi | Instructions.RetailPriority | Instructions.NoRetailMark
+        | Instructions.SuperAggressive;
+
+    /// <summary>No symbol knows this venue until it has a quote or dark shares.</summary>
+    public static readonly Venue Pool = Venue.Parse("POOL");
 
     private static readonly Gen<Venue> OutsideVenue =
-        Gen.OneOf(Venue.Parse("NYSE"), Venue.Parse("NYSE"), Venue.Parse("ARCA"), Venue.Parse("IEX"));
+        Gen.Frequency((4, Venue.Parse("NYSE")), (1, Venue.Parse("ARCA")), (1, Venue.Parse("IEX")), (2, Pool));
     private static readonly Gen<Venue> AnyVenue = Gen.OneOf(Gen.Enum<Exchange>().Select(e => (Venue)e), OutsideVenue);
 
     private readonly Listing listing;
@@ -33,7 +37,7 @@ internal sealed class StoryGenerator
         shares = Gen.Frequency((30, Gen.Int[1, 5].Select(lots => lots * lot)), (15, Gen.Int[1, 25].Select(n => n * 10)),
             (4, Gen.Int[1, 300]), (1, Gen.Const(40 * lot)))
             .Select(count => new Quantity(count));
-        emptyMarket = new Floor { Listing = listing };
+        emptyMarket = new Floor { Listing = listing, Dark = { [Pool] = default } };
         emptyMarket.Profiles.Keys.ToList().ForEach(book => emptyMarket.Profiles[book] = ExchangeProfile.Standard(Exchange.Edgx));
     }
 
@@ -44,6 +48,8 @@ internal sealed class StoryGenerator
         Routing,
         Retail,
         Sizes,
+        Outside,
+        Options,
     }
 
     public static Gen<Story> Stories(int shortest, int longest) =>
@@ -60,6 +66,8 @@ internal sealed class StoryGenerator
         select story;
 
     private Gen<Price> AnyPrice => Gen.OneOf(prices);
+
+    private Gen<Venue> UsedVenue => Gen.Frequency((2, exchange.Select(book => (Venue)book)), (1, OutsideVenue));
 
     // How many times in a hundred something happens: often if it belongs to the story's theme, and otherwise as the dice fell.
     private int Zest(Index what, Theme belongsTo) => theme == Theme.None ? zest[what] : theme == belongsTo ? 50 : zest[what] / 2;
@@ -110,7 +118,10 @@ internal sealed class StoryGenerator
                 (id, total, limit, show) => (ICommand)new ReplaceOrder(id, total, limit) { Show = show })),
             (20 + (3 * zest[^1]), Quote()),
             (zest[^2] / 2, mostlyNot.Select(halted => (ICommand)new SetHalted(halted))),
-            (zest[^3] / 2, Gen.Select(exchange, mostlyNot, (book, outage) => (ICommand)new SetOutage(book, outage))),
+            (zest[^3] / 2, Gen.Select(UsedVenue, mostlyNot, (venue, outage) =>
+                (ICommand)new SetOutage(venue.Exchange ?? default, outage) { Outside = venue.Outside })),
+            (zest[^9] / 4, Gen.Select(UsedVenue, Gen.Bool, (venue, rejecting) => (ICommand)new SetRejecting(venue, rejecting))),
+            (theme is Theme.Outside or Theme.Options ? 30 : zest[^10] / 2, Dark()),
             (Zest(^4, Theme.Routing) / 2, Gen.Bool.Select(held => (ICommand)new SetHold(held))),
             (Zest(^5, Theme.Routing) / 2, Conduct()),
             (zest[^6] / 8, Gen.Const<ICommand>(default(CloseMarket))),
@@ -128,18 +139,22 @@ internal sealed class StoryGenerator
                select (ICommand)new SetQuote(venue, new Quote(bid, offer));
     }
 
+    private Gen<ICommand> Dark() => Gen.Select(OutsideVenue, Gen.Frequency((3, shares), (1, Gen.Const<Quantity>(0))).Array[2],
+        (venue, sides) => (ICommand)new SetDark(venue, new DarkShares(sides[0], sides[1])));
+
     private static Gen<ICommand> Conduct() =>
         Gen.Select(AnyVenue, Gen.OneOf(0, 1, 3, 10), Gen.OneOf(0, 1, 3), Gen.OneOf(0, 30, 100), (venue, delay, rejects, most) =>
             (ICommand)new SetConduct(venue, venue.Exchange is null
                 ? new VenueConduct(delay, rejects, most) : new VenueConduct(delay, 0, 0)));
 
     private Gen<ICommand> Profile() =>
-        Gen.Select(exchange, Gen.Enum<Exchange>(), Gen.Bool, Gen.Frequency((5, true), (1, false)), Gen.Int[0, 3],
-            (book, like, proposal, rpi, fees) =>
+        Gen.Select(UsedVenue, Gen.Enum<Exchange>(), Gen.Bool, Gen.Frequency((5, true), (1, false)), Gen.Int[0, 3],
+            (venue, like, proposal, rpi, fees) =>
         {
-            var profile = ExchangeProfile.Standard(like) with { SubDollarPostOnly = proposal, Rpi = rpi };
+            var isExchange = venue.Exchange is not null;
+            var profile = ExchangeProfile.Standard(like) with { SubDollarPostOnly = proposal && isExchange, Rpi = rpi && isExchange };
             var cheap = profile with { TopRebate = Money.FromDollars(0.002m), SubDollarRemoveFeePpm = 200, SubDollarAddRebate = default };
-            return (ICommand)new SetProfile(book, fees == 0 ? cheap : profile);
+            return (ICommand)new SetProfile(venue.Exchange ?? default, fees == 0 ? cheap : profile) { Outside = venue.Outside };
         });
 
     private Gen<OrderTerms> Terms()
@@ -160,17 +175,25 @@ internal sealed class StoryGenerator
     private bool IsValid(OrderTerms terms) => emptyMarket.Check(new NewOrder(new OrderId(1), terms, FromRetailMember: true)) == Fault.None;
 
     private Gen<Draw> Draws => Gen.Select(
-        Gen.Int[0, 99], Gen.Int[0, 179], shares, AnyVenue, (percentile, pick, count, venue) =>
-            new Draw(percentile, pick, count, venue, listing.RoundLot));
+        Gen.Int[0, 99], Gen.Int[0, 179], shares, AnyVenue, OutsideVenue, (percentile, pick, count, venue, outside) =>
+            new Draw(percentile, pick, count, venue, outside, listing.RoundLot));
 
     private static List<(Theme Theme, Func<OrderTerms, Draw, OrderTerms> Add)> Traits { get; } =
     [
+        (Theme.Outside, (t, d) =>
+            t with { Exchange = default, Outside = d.Outside, Instructions = d.Of(default, default, Instructions.Hidden) }),
         (Theme.Retail, (t, d) => With(t, Instructions.Rpi) with
         {
             Limit = t.Limit.Units is > 10_000 and < 1_000_000 ? t.Limit + new Price(10 * ((d.Pick % 9) - 4)) : t.Limit,
         }),
         (Theme.Routing, (t, d) => t with { Route = d.Of(RouteStrategy.Best, RouteStrategy.Best, RouteStrategy.Sweep) }),
+        (Theme.Options, (t, d) => t with { Route = d.Of(RouteStrategy.Rout, RouteStrategy.Rouz, RouteStrategy.Allb) }),
         (default, (t, d) => t with { Route = d.Of(RouteStrategy.Directed, RouteStrategy.PostAway), Destination = d.Venue }),
+        (default, (t, _) => t.Route == RouteStrategy.Directed ? With(t, Instructions.Iso) : t),
+        (Theme.Options, (t, d) => With(t, Instructions.SuperAggressive) with
+        {
+            Route = t.Route == RouteStrategy.BookOnly ? d.Of(RouteStrategy.Best, RouteStrategy.BookOnly) : t.Route,
+        }),
         (default, (t, d) => t with { Peg = d.Of(Peg.Mid, Peg.Mid, Peg.MidInside) }),
         (default, (t, d) => t with { Peg = d.Of(Peg.Primary, Peg.Market), Offset = new Price(d.Offset(t)) }),
         (default, (t, d) => t with { Limit = t.Peg != Peg.None || d.Pick % 4 == 0 ? Price.None : t.Limit }),
@@ -198,7 +221,7 @@ internal sealed class StoryGenerator
     private static OrderTerms With(OrderTerms terms, Instructions more) => terms with { Instructions = terms.Instructions | more };
 
     /// <summary>The random values that decide whether an order has one trait, and in what form.</summary>
-    private sealed record Draw(int Percentile, int Pick, Quantity Shares, Venue Venue, Quantity Lot)
+    private sealed record Draw(int Percentile, int Pick, Quantity Shares, Venue Venue, Venue Outside, Quantity Lot)
     {
         public OrderTerms Minimum(OrderTerms terms) => With(terms, Of(default, Instructions.MinimumEach)) with { Minimum = Shares };
 

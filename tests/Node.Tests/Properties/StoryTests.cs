@@ -13,7 +13,7 @@ public sealed class StoryTests
         [
             typeof(PositionCause), typeof(TakerRole), typeof(TradePricing), typeof(TradeThroughExemption), typeof(PriorityClass),
             typeof(DeclineCause), typeof(CancelCause), typeof(ChildOutcome), typeof(ReturnCause), typeof(RetailLiquidity),
-            typeof(RejectReason),
+            typeof(RejectReason), typeof(HandoffCause),
         ];
 
         // Every sender in a story, as in a scenario, is a Retail Member Organization without limits.
@@ -38,7 +38,8 @@ public sealed class StoryTests
             .Select(trade => (trade.GetProperty("taker").GetString(), trade.GetProperty("quantity").GetInt32(),
                 trade.GetProperty("price").GetDecimal()));
         var made = stories.SelectMany(story => story.Journal()).Where(entry => entry.Event is Traded)
-            .Select(entry => (entry.Order?.Id, ((Traded)entry.Event).Quantity.Shares, ((Traded)entry.Event).Price.Dollars));
+            .Select(entry => (entry.Order?.Id, Trade: (Traded)entry.Event))
+            .Select(one => ((string?)(one.Id ?? one.Trade.Venue.ToString()), one.Trade.Quantity.Shares, one.Trade.Price.Dollars));
         Assert.NotEmpty(printed);
         Trial.Same(made, printed, "The trades");
     }
@@ -57,12 +58,14 @@ public sealed class StoryTests
     }
 
     // A scenario always waits for delayed children. Nor are its lines a millisecond apart, which would run down a held child's delay.
+    // It has no word for a venue that is rejecting, and stops at a venue that the symbol does not know.
     private static Story AsAScenarioCanTellIt(Story story)
     {
         var hasDelays = story.Lines.Any(line => line.Command is SetConduct { Conduct.DelayMs: > 0 });
-        var lines = story.Lines.Where(line => !hasDelays || line.Command is not SetHold)
+        var lines = story.Lines.Where(line => line.Command is not SetRejecting && (!hasDelays || line.Command is not SetHold))
             .Select(line => line.Command is CancelOrder cancel ? line with { Command = new CancelOrder(cancel.Id) } : line);
-        return story with { Lines = [.. lines.Select(line => line with { Hurried = false })] };
+        var known = new Line(new SetDark(StoryGenerator.Pool, default));
+        return story with { Lines = [story.Lines[0], known, .. lines.Skip(1).Select(line => line with { Hurried = false })] };
     }
 
     private static Enum[] Causes(IMarketEvent fact) => fact switch
@@ -72,6 +75,7 @@ public sealed class StoryTests
         OrderCancelled cancelled => [cancelled.Cause],
         Traded trade => [trade.Role, trade.Pricing, trade.Exemption, trade.MakerClass],
         TakeDeclined declined => [declined.Cause],
+        RouteRequested requested => [requested.Cause],
         ChildReturned child => [child.Outcome],
         OrderReturned returned => [returned.Cause],
         RetailLiquidityChanged identifier => [identifier.Sides],

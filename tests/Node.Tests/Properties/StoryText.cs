@@ -23,14 +23,16 @@ internal static class StoryText
         SetQuote(var venue, var quote) => $"quote {venue} {Text(quote.Bid)} x {Text(quote.Offer)}",
         SetHalted halt => halt.Halted ? "halt" : "resume",
         SetHold hold => hold.Held ? "hold" : "release",
-        SetOutage(var exchange, var outage) => $"{(outage ? "outage" : "restore")} {(Venue)exchange}",
+        SetOutage outage => $"{(outage.Outage ? "outage" : "restore")} {outage.Venue}",
+        SetDark(var venue, var (buy, sell)) => $"dark {venue}{(buy == 0 ? "" : $" buy {buy}")}{(sell == 0 ? "" : $" sell {sell}")}",
+        SetRejecting(var venue, var rejecting) => $"# {venue} {(rejecting ? "starts" : "stops")} rejecting, which a scenario cannot say",
         CloseMarket => "close",
         SetListing((var tick, var lot)) => $"symbol ABC tick={tick} lot={lot}",
         SetConduct(var venue, var c) =>
             $"routing {venue} delay={c.DelayMs}"
             + (venue.Exchange is null ? $" reject-next={c.RejectNext} fill-at-most={c.FillAtMost}" : ""),
-        SetProfile(var exchange, var p) =>
-            $"venue {(Venue)exchange} remove-fee={p.RemoveFee} add-rebate={p.AddRebate} top-fee={p.TopFee} top-rebate={p.TopRebate} "
+        SetProfile { Venue: var venue, Profile: var p } =>
+            $"venue {venue} remove-fee={p.RemoveFee} add-rebate={p.AddRebate} top-fee={p.TopFee} top-rebate={p.TopRebate} "
             + $"subdollar-remove-fee={p.SubDollarRemoveFeePpm / 10_000m}% subdollar-add-rebate={p.SubDollarAddRebate} "
             + $"subdollar-post-only={(p.SubDollarPostOnly ? "on" : "off")} rpi={(p.Rpi ? "on" : "off")}",
         _ => throw new ArgumentOutOfRangeException(nameof(command)),
@@ -41,7 +43,7 @@ internal static class StoryText
     private static IEnumerable<string?> Instructions(OrderTerms t) =>
     [
         t.IsMarket ? "@ market" : t.Limit.Exists ? $"@ {t.Limit}" : null,
-        $"on {(Venue)t.Exchange}",
+        $"on {t.Venue}",
         .. OrderTranslation.ToCommand("", t, t.SelfTrade == SelfTradePrevention.None ? null : $"u{t.User.Value}").Given.All.ToArray()
             .Where(given => given.Value is not Capacity.Agency).Select(given => given.Row.Written(given.Value)),
     ];

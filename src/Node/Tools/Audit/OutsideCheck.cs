@@ -12,6 +12,11 @@ internal static class OutsideCheck
         if (match.Trade.Role == TakerRole.Moved && book[match.Side].FirstByPriceAndTime() is { } ahead && ahead != match.Taker)
             throw Ahead(match, ahead);
 
+        // A quote and a resting order take all that they can. No later event of theirs would show shares left over.
+        var offered = match.Maker?.Leaves ?? book.Dark[resting];
+        if ((match.IsByQuote || match.Trade.Role == TakerRole.Moved) && match.Trade.Quantity < Quantity.Min(match.Wanted, offered))
+            throw match.Fails(AuditCheck.Shares, $"when the taker had {match.Wanted} shares left and the maker {offered}");
+
         var midpoint = Midpoint(match.Trade.Nbbo, resting);
         if (match.IsDark && midpoint != match.Price)
             throw Fails(match, "in the dark, when " + (midpoint.Exists ? $"the midpoint was {midpoint}" : "the NBBO had no midpoint"));

@@ -11,6 +11,12 @@ internal static class Placing
     // 2.4.
     public static void Enter(this Floor floor, Ticket order, bool mayRoute)
     {
+        if (order.At.Exchange is null)
+        {
+            floor.EnterOutside(order);
+            return;
+        }
+
         var peg = order.Terms.Peg == Peg.None ? null : floor.Pegged(order);
         var working = peg?.Ranked ?? order.Terms.Limit;
         if (working.Exists && !order.IsRpi)
@@ -73,7 +79,7 @@ internal static class Placing
     }
 
     private static Arrival Incoming(Ticket order, Price working) =>
-        new(order, order.At, working, order.Leaves, TakerRole.Incoming, order.Terms.Has(Instructions.Iso), order.Terms.IsRetail);
+        new(order, order.At, working, order.Leaves, TakerRole.Incoming, order.IsIso, order.Terms.IsRetail);
 
     private static void Place(this Floor floor, Ticket order, Spot? peg)
     {
@@ -83,21 +89,14 @@ internal static class Placing
             : floor.Display(order));
         if (spot is { Ranked.Exists: true } && order.Terms.IsHidden && !order.IsRpi)
             spot = floor.BehindWhatItLeft(Incoming(order, spot.Ranked), spot);
-        if (spot is null)
-            return;
-
-        // 5.5.
-        order.Showing = order.Terms.IsHidden ? 0 : order.Terms.Show > 0 ? Quantity.Min(order.Terms.Show, order.Leaves) : order.Leaves;
-        (order.OnBook, order.Ranked, order.Displayed, order.Time) = (true, spot.Ranked, spot.Displayed, floor.NextTime());
-        floor.Events.Add(new OrderPlaced(
-            order.Id, order.At, order.Side, new Position(spot.Ranked, spot.Displayed, default), order.Leaves, order.Showing,
-            spot.Cause, spot.Reference, spot.Nbbo));
+        if (spot is not null)
+            floor.Rest(order, spot);
     }
 
     // 5.2, then 5.1.
     private static Spot? Display(this Floor floor, Ticket order)
     {
-        var (side, limit, slide, isIso) = (order.Side, order.Terms.Limit, order.Terms.Slide, order.Terms.Has(Instructions.Iso));
+        var (side, limit, slide, isIso) = (order.Side, order.Terms.Limit, order.Terms.Slide, order.IsIso);
         var (away, own) = (floor.Away(order.At, order.Contra, []), floor.OwnDisplayed(order.At, order.Contra));
         if (side.Reaches(isIso ? limit : side.Cap(limit, away), own))
         {

@@ -11,18 +11,24 @@ internal sealed class ReferenceMarket
     public Timestamp? NextLanding =>
         floor.Held || floor.InFlight.Count == 0 ? null : floor.InFlight.MinBy(child => child.Due.Microseconds).Due;
 
-    public IEnumerable<VenueQuote> ProtectedQuotes() =>
-        floor.Venues.Select(venue => new VenueQuote(venue, new Quote(floor.Protected(venue, Side.Buy), floor.Protected(venue, Side.Sell))));
+    public IEnumerable<Venue> Venues => floor.Venues;
+
+    public IEnumerable<VenueQuote> ProtectedQuotes() => floor.Venues
+        .Select(venue => new VenueQuote(venue, new Quote(floor.Protected(venue, Side.Buy), floor.Protected(venue, Side.Sell))))
+        .Where(one => one.Venue.Exchange is not null || floor.Quotes.ContainsKey(one.Venue) || one.Quote != default);
+
+    public (Quote Quote, DarkShares Dark) OwnTraders(Venue venue) => (floor.QuoteOf(venue), floor.Dark.GetValueOrDefault(venue));
 
     /// <summary>One side of a book in queue order, then its suspended pegs.</summary>
-    public IEnumerable<Ticket> Orders(Exchange book, Side side) =>
-        Floor.InQueueOrder(floor.Resting(book, side)).Concat(
+    public IEnumerable<Ticket> Orders(Venue venue, Side side) => venue.Exchange is not { } book ? floor.Queue(venue, side)
+        : Floor.InQueueOrder(floor.Resting(book, side)).Concat(
             floor.OldestFirst(book).Where(order => order.Side == side && !order.Ranked.Exists));
 
     /// <summary>Carries out a command and its routing, short of children that are held or delayed.</summary>
     public List<IMarketEvent> Execute(ICommand command, Timestamp now)
     {
         floor.Events.Clear();
+        floor.BeginCommand();
         switch (command)
         {
             case NewOrder order: Accept(order); break;
@@ -35,31 +41,44 @@ internal sealed class ReferenceMarket
                 floor.Events.Add(new HoldChanged(floor.Held = hold.Held));
                 floor.LandDue(now);
                 break;
+            case SetOutage outage when !floor.Knows(outage.Venue):
+            case SetProfile profile when !floor.Knows(profile.Venue):
+            case SetRejecting rejecting when !floor.Knows(rejecting.Venue):
+                Rejects(OrderId.None, Fault.UnknownVenue);
+                break;
             default:
                 floor.Events.Add(Set(command));
-                floor.Settle((command as SetOutage?)?.Exchange);
+                floor.Settle((command as SetOutage?)?.Venue.Exchange);
                 break;
         }
 
+        // 10.10: each of the router's decisions is a command.
         while (floor.Orders.Where(order => order.Handoff != 0).MinBy(order => order.Handoff) is { } waiting)
+        {
+            floor.BeginCommand();
             floor.Decide(waiting, now);
+        }
+
         return [.. floor.Events];
     }
 
-    private IMarketEvent Set(ICommand command)
+    private static bool Mark(HashSet<Venue> venues, Venue venue, bool isIn)
     {
-        if (command is SetOutage change)
-            _ = change.Outage ? floor.Outages.Add(change.Exchange) : floor.Outages.Remove(change.Exchange);
-        return command switch
-        {
-            SetOutage outage => new OutageChanged(outage.Exchange, outage.Outage),
-            SetHalted halt => new HaltChanged(floor.Halted = halt.Halted),
-            SetListing listing => new ListingChanged(floor.Listing = listing.Listing),
-            SetProfile profile => new ProfileChanged(profile.Exchange, floor.Profiles[profile.Exchange] = profile.Profile),
-            SetConduct conduct => new ConductChanged(conduct.Venue, floor.Conduct[conduct.Venue] = conduct.Conduct),
-            _ => throw new ArgumentOutOfRangeException(nameof(command)),
-        };
+        _ = isIn ? venues.Add(venue) : venues.Remove(venue);
+        return isIn;
     }
+
+    private IMarketEvent Set(ICommand command) => command switch
+    {
+        SetOutage c => new OutageChanged(c.Exchange, Mark(floor.Outages, floor.Use(c.Venue), c.Outage)) { Outside = c.Outside },
+        SetRejecting c => new RejectingChanged(c.Venue, Mark(floor.Rejecting, floor.Use(c.Venue), c.Rejecting)),
+        SetDark c => new DarkChanged(c.Venue, floor.Dark[floor.Use(c.Venue)] = c.Shares),
+        SetHalted c => new HaltChanged(floor.Halted = c.Halted),
+        SetListing c => new ListingChanged(floor.Listing = c.Listing),
+        SetProfile c => new ProfileChanged(c.Exchange, floor.Profiles[floor.Use(c.Venue)] = c.Profile) { Outside = c.Outside },
+        SetConduct c => new ConductChanged(c.Venue, floor.Conduct[c.Venue] = c.Conduct),
+        _ => throw new ArgumentOutOfRangeException(nameof(command)),
+    };
 
     private bool Rejects(OrderId id, Fault fault)
     {
@@ -72,7 +91,13 @@ internal sealed class ReferenceMarket
     {
         if (Rejects(command.Id, floor.Check(command)))
             return;
+        if (Rejects(command.Id, floor.Conduct.GetValueOrDefault(command.Terms.Venue).RejectNext > 0 ? Fault.VenueRejects : Fault.None))
+        {
+            floor.RejectsNextOrder(command.Terms.Venue);
+            return;
+        }
 
+        floor.Use(command.Terms.Venue);
         var (terms, collar) = (command.Terms, command.Terms.IsMarket ? Collar(command.Terms.Side) : Price.None);
         floor.Events.Add(new OrderAccepted(command.Id, terms, collar));
         floor.LastOrder = command.Id.Value;
@@ -98,11 +123,12 @@ internal sealed class ReferenceMarket
     private void Enter(Ticket order)
     {
         (order.Entered, order.Waves) = (floor.NextTime(), 0);
+        order.Probed.Clear();
         if (order.Terms.Route == RouteStrategy.Directed)
             floor.HandOff(order, Price.None);
         else
             floor.Enter(order, mayRoute: true);
-        floor.Settle(order.At);
+        floor.Settle(order.At.Exchange);
     }
 
     private void Cancel(OrderId id, CancelCause cause)
@@ -116,7 +142,7 @@ internal sealed class ReferenceMarket
             floor.Cancel(order, cause);
         else
             floor.DeferCancel(order, cause);
-        floor.Settle(order.At);
+        floor.Settle(order.At.Exchange);
     }
 
     // 8.2.
@@ -128,20 +154,21 @@ internal sealed class ReferenceMarket
         if (replace.Quantity <= order!.Filled)
         {
             floor.Cancel(order, CancelCause.ReplacedToNothing);
-            floor.Settle(order.At);
+            floor.Settle(order.At.Exchange);
             return;
         }
 
         var limit = replace.Limit.Exists ? replace.Limit : order.Terms.Limit;
         var keepsPlace = replace.KeepsPlaceOf(order);
         (order.Terms, order.Leaves) = (order.Terms with { Quantity = replace.Quantity, Limit = limit }, replace.Quantity - order.Filled);
-        (order.OnBook, order.At) = (keepsPlace, keepsPlace ? order.At : order.Terms.Exchange);
+        (order.OnBook, order.At) = (keepsPlace, keepsPlace ? order.At : order.Terms.Venue);
         order.Showing = keepsPlace ? Quantity.Min(order.Showing, order.Leaves) : 0;
         var newShow = replace.Show != order.Terms.Show ? replace.Show : 0;
         order.Terms = newShow > 0 ? order.Terms with { Show = newShow } : order.Terms;
-        floor.Events.Add(new OrderReplaced(order.Id, order.At, replace.Quantity, limit, order.Leaves, keepsPlace) { Show = newShow });
+        var replaced = new OrderReplaced(order.Id, order.Book, replace.Quantity, limit, order.Leaves, keepsPlace);
+        floor.Events.Add(replaced with { Show = newShow, Outside = order.At.Outside });
         if (keepsPlace)
-            floor.Settle(order.At);
+            floor.Settle(order.At.Exchange);
         else
             Enter(order);
     }
@@ -152,7 +179,7 @@ internal sealed class ReferenceMarket
         var quote = new Quote(floor.RoundLotOrEmpty(sent.Bid), floor.RoundLotOrEmpty(sent.Offer));
         if (Rejects(OrderId.None, sent.Prices.IsLocked || sent.Prices.IsCrossed ? Fault.QuoteLocksItself : Fault.None))
             return;
-        floor.Events.Add(new QuoteChanged(venue, floor.Outside[venue] = quote));
+        floor.Events.Add(new QuoteChanged(venue, floor.Quotes[floor.Use(venue)] = quote));
         floor.Settle();
     }
 

@@ -5,33 +5,56 @@ internal static class Routing
 {
     private static readonly List<string> FirstVenues = ["BYX", "EDGA", "BZX", "EDGX"];
 
+    // Section 10's opening, and 10.8.
     public static bool TryRoute(this Floor floor, Ticket order)
     {
-        var away = floor.Away(order.At, order.Contra, []);
-        if (order.Terms.Route != RouteStrategy.BookOnly && order.Side.Reaches(order.Terms.Limit, away))
+        var (terms, away, best) = (order.Terms, floor.Away(order.At, order.Contra, []), floor.Nbbo[order.Side]);
+        var seeksHidden = terms.Route is RouteStrategy.Rout or RouteStrategy.Rouz or RouteStrategy.Allb;
+        if (terms.Route != RouteStrategy.BookOnly && order.Side.Reaches(terms.Limit, away))
             floor.HandOff(order, away);
+        else if (seeksHidden && (!best.Exists || order.Side.IsBetter(terms.Limit, best)))
+            floor.HandOff(order, Price.None, HandoffCause.SeeksHidden);
         return order.Handoff != 0;
     }
 
-    public static void HandOff(this Floor floor, Ticket order, Price away)
+    // 10.10.
+    public static void RouteSuperAggressive(this Floor floor, Exchange book)
+    {
+        foreach (var order in floor.OldestFirst(book).Where(order => order.Terms.Has(Instructions.SuperAggressive)))
+        {
+            var (away, before) = (floor.Away(book, order.Contra, []), floor.AwayBefore.GetValueOrDefault(book)[order.Contra]);
+            var hasFallen = !before.Exists || order.Contra.IsBetter(away, before);
+            var isLocked = order.Side.Reaches(order.Terms.IsHidden ? order.Ranked : order.Displayed, away);
+            if (book != order.Terms.Exchange || !hasFallen || !isLocked)
+                continue;
+            (order.OnBook, order.Showing, order.Waves) = (false, 0, 0);
+            order.Probed.Clear();
+            floor.HandOff(order, away, HandoffCause.SuperAggressive);
+        }
+    }
+
+    public static void HandOff(this Floor floor, Ticket order, Price away, HandoffCause cause = HandoffCause.Routable)
     {
         (order.Handoff, order.Waves) = (++floor.LastHandoff, order.Waves + 1);
-        floor.Events.Add(new RouteRequested(order.Id, order.At, order.Side, order.Handoff, order.Leaves, away));
+        floor.Events.Add(new RouteRequested(order.Id, order.Book, order.Side, order.Handoff, order.Leaves, away) { Cause = cause });
     }
 
     public static void Decide(this Floor floor, Ticket order, Timestamp now)
     {
-        var (terms, left, wave) = (order.Terms, order.Leaves, floor.Targets(order));
+        var (terms, left, wave) = (order.Terms, order.Leaves, floor.Wave(order));
         order.Handoff = 0;
-        foreach (var (venue, quote) in wave.TakeWhile(_ => left > 0))
+        foreach (var (venue, quote, isProbe) in wave.TakeWhile(_ => left > 0))
         {
             var child = new ChildSent(
-                order.Id, order.At, order.Side, ++floor.LastChild, venue, Quantity.Min(left, quote.Size), quote.Price,
-                IsIso: terms.Route != RouteStrategy.Directed, IsRetail: terms.IsRetail && !terms.Has(Instructions.NoRetailMark),
+                order.Id, order.Book, order.Side, ++floor.LastChild, venue, Quantity.Min(left, quote.Size), quote.Price,
+                IsIso: terms.Route == RouteStrategy.Directed ? terms.Has(Instructions.Iso) : !isProbe,
+                IsRetail: terms.IsRetail && !terms.Has(Instructions.NoRetailMark),
                 now.AddMilliseconds(floor.Conduct.GetValueOrDefault(venue).DelayMs));
             floor.InFlight.Add(child);
             floor.Events.Add(child);
             left -= child.Quantity;
+            if (isProbe)
+                order.Probed.Add(venue);
         }
 
         if (wave.Count == 0)
@@ -45,8 +68,11 @@ internal static class Routing
         foreach (var child in due.Where(child => only is null || child.Order == only).ToList())
         {
             var order = floor.Orders.Single(order => order.Id == child.Order);
-            var before = order.Leaves;
-            var (filled, outcome) = floor.Land(child, order);
+            var (before, filledBefore) = (order.Leaves, order.Filled);
+            var outcome = floor.Land(child, order);
+            var filled = order.Filled - filledBefore;
+            if (outcome is ChildOutcome.Rejected or ChildOutcome.ShortFilled)
+                order.Failed.Add(child.Venue);
             floor.InFlight.Remove(child);
             floor.Events.Add(
                 new ChildReturned(order.Id, child.Child, child.Venue, filled, child.Quantity - (before - order.Leaves), outcome));
@@ -63,83 +89,73 @@ internal static class Routing
             order.ClosedMeanwhile = true;
         else
             order.Deferred ??= cause;
-        floor.Events.Add(new CancelDeferred(order.Id, order.At, cause));
+        floor.Events.Add(new CancelDeferred(order.Id, order.Book, cause));
     }
 
-    // 10.4.
+    // 10.4, 8.6, 12.6.
     public static void PostAway(this Floor floor, Ticket order)
     {
-        var (home, destination) = (order.At, order.Terms.Destination.Exchange!.Value);
+        var (home, destination) = (order.Book, order.Terms.Destination);
         floor.Settle(home);
-        if (floor.Outages.Contains(destination))
+        if (floor.Outages.Contains(destination) || floor.Rejecting.Contains(destination) || floor.RejectsNextOrder(destination))
         {
             floor.Cancel(order, CancelCause.Unavailable);
             return;
         }
 
-        floor.Events.Add(new PostedAway(order.Id, home, order.At = destination, order.Leaves));
+        order.At = floor.Use(destination);
+        floor.Events.Add(new PostedAway(order.Id, home, order.Book, order.Leaves) { Outside = destination.Outside });
         floor.Enter(order, mayRoute: false);
     }
 
     private static bool IsOutOfWaves(Ticket order) => order.Waves >= (order.Terms.Route == RouteStrategy.Directed ? 1 : 32);
 
-    // 10.1, 10.2, 10.3.
-    private static List<(Venue Venue, QuoteSide Quote)> Targets(this Floor floor, Ticket order)
+    // 10.1 to 10.3, 10.8, 10.9.
+    private static List<Target> Wave(this Floor floor, Ticket order)
     {
-        if (order.Terms.Route == RouteStrategy.Directed)
-            return order.Failed.Contains(order.Terms.Destination) ? [] : [(order.Terms.Destination, new(order.Terms.Limit, order.Leaves))];
+        var (terms, venues) = (order.Terms, floor.Venues.Except(order.Failed).OrderBy(venue => (uint)FirstVenues.IndexOf(venue.ToString()))
+            .ThenBy(venue => venue.ToString(), StringComparer.Ordinal).ToList());
+        var quotes = venues.Select(venue => new Target(venue, floor.Protected(venue, order.Contra)))
+            .Where(target => order.Side.Reaches(terms.Limit, target.Quote.Price))
+            .OrderBy(target => Floor.Key(order.Contra, target.Quote.Price)).ToList();
+        var away = floor.Away(order.At, order.Contra, order.Failed);
+        var street = quotes.FindAll(target => target.Venue != order.At && target.Quote.Price == away);
 
-        var sweeps = order.Terms.Route == RouteStrategy.Sweep;
-        var quotes = floor.Venues.Where(venue => (sweeps || venue != order.At) && !order.Failed.Contains(venue))
-            .Select(venue => (Venue: venue, Quote: floor.Protected(venue, order.Contra)))
-            .Where(target => order.Side.Reaches(order.Terms.Limit, target.Quote.Price))
-            .OrderBy(target => Floor.Key(order.Contra, target.Quote.Price))
-            .ThenBy(target => (uint)FirstVenues.IndexOf(target.Venue.ToString()))
-            .ThenBy(target => target.Venue.ToString(), StringComparer.Ordinal)
-            .ToList();
-        return [.. quotes.Where(target => sweeps || target.Quote.Price == quotes[0].Quote.Price)];
-    }
+        List<Target> Probe(Price price, Func<Venue, bool> isTried) =>
+        [
+            .. venues.Except(order.Probed).Except(floor.Outages).Where(venue => isTried(venue) && order.Side.Reaches(terms.Limit, price))
+                .Take(1).Select(venue => new Target(venue, new(price, order.Leaves), IsProbe: true)),
+        ];
+        List<Target> Pools() => Probe(floor.DarkPrice(order.Contra), venue => floor.Dark.GetValueOrDefault(venue)[order.Contra] > 0);
+        List<Target> Books() => Probe(order.Side.Cap(terms.Limit, away), venue => venue.Exchange is not null && venue != order.At);
 
-    // 10.6.
-    private static (Quantity, ChildOutcome) Land(this Floor floor, ChildSent child, Ticket order)
-    {
-        if (floor.Halted || order.ClosedMeanwhile)
-            return (0, ChildOutcome.MarketShut);
-        if (child.Venue.Exchange is not { } book)
-            return floor.LandOutside(child, order);
-        if (floor.Outages.Contains(book))
-            return (0, ChildOutcome.Unavailable);
-        var arrival = new Arrival(order, book, child.Price, child.Quantity, TakerRole.Child, child.IsIso, child.IsRetail);
-        return (new Taking(floor, arrival).Take(), ChildOutcome.Executed);
-    }
-
-    // 1.5.
-    private static (Quantity, ChildOutcome) LandOutside(this Floor floor, ChildSent child, Ticket order)
-    {
-        var (venue, conduct) = (child.Venue, floor.Conduct.GetValueOrDefault(child.Venue));
-        if (conduct.RejectNext > 0)
+        List<Target>[] steps = terms.Route switch
         {
-            floor.Conduct[venue] = conduct with { RejectNext = conduct.RejectNext - 1 };
-            order.Failed.Add(venue);
-            return (0, ChildOutcome.Rejected);
-        }
+            RouteStrategy.Directed when order.Failed.Contains(terms.Destination) => [],
+            RouteStrategy.Directed => [[new(terms.Destination, new(terms.Limit, order.Leaves))]],
+            RouteStrategy.Sweep => [quotes],
+            RouteStrategy.Rout => [Pools(), street],
+            RouteStrategy.Rouz => [Pools()],
+            RouteStrategy.Allb => [street.FindAll(target => target.Venue.Exchange is not null), Books()],
+            _ => [street],
+        };
+        return steps.FirstOrDefault(wave => wave.Count > 0) ?? [];
+    }
 
-        var (quote, away) = (floor.Protected(venue, order.Contra), floor.Away(venue));
-        var isThrough = order.Side.Crosses(quote.Price, away[order.Contra]);
-        if (!order.Side.Reaches(child.Price, quote.Price) || (isThrough && !child.IsIso))
-            return (0, ChildOutcome.Executed);
-
-        var owed = Quantity.Min(child.Quantity, quote.Size);
-        var shares = conduct.FillAtMost > 0 ? Quantity.Min(owed, conduct.FillAtMost) : owed;
-        floor.Events.Add(new Traded(
-            order.Id, OrderId.None, venue, order.Side, shares, quote.Price, TakerRole.Child, TradePricing.OutsideQuote, Price.None,
-            PriorityClass.Displayed, MakerIsRpi: false, Taking.TakerFee(floor.Profiles[order.At], quote.Price, shares), default,
-            away, floor.Nbbo, isThrough ? TradeThroughExemption.IntermarketSweep : TradeThroughExemption.None));
-        (order.Leaves, order.Filled) = (order.Leaves - shares, order.Filled + shares);
-        floor.Outside[venue] = floor.Outside[venue].With(order.Contra, floor.RoundLotOrEmpty(quote with { Size = quote.Size - shares }));
-        if (shares < owed)
-            order.Failed.Add(venue);
-        return (shares, shares < owed ? ChildOutcome.ShortFilled : ChildOutcome.Executed);
+    // 10.6, 8.6, 12.6.
+    private static ChildOutcome Land(this Floor floor, ChildSent child, Ticket order)
+    {
+        var arrival = new Arrival(order, child.Venue, child.Price, child.Quantity, TakerRole.Child, child.IsIso, child.IsRetail);
+        if (floor.Halted || order.ClosedMeanwhile)
+            return ChildOutcome.MarketShut;
+        if (floor.Outages.Contains(child.Venue))
+            return ChildOutcome.Unavailable;
+        if (floor.Rejecting.Contains(child.Venue) || floor.RejectsNext(child.Venue))
+            return ChildOutcome.Rejected;
+        if (child.Venue.Exchange is null)
+            return floor.TakeOutside(arrival) ? ChildOutcome.ShortFilled : ChildOutcome.Executed;
+        new Taking(floor, arrival).Take();
+        return ChildOutcome.Executed;
     }
 
     // 10.1, 10.5, 10.6.
@@ -156,11 +172,13 @@ internal static class Routing
             return;
         }
 
-        floor.Events.Add(new OrderReturned(order.Id, order.At, order.Leaves, cause));
+        floor.Events.Add(new OrderReturned(order.Id, order.Book, order.Leaves, cause));
         if (cancel is { } why)
             floor.Cancel(order, why);
         else
             floor.Enter(order, mayRoute: cause == ReturnCause.WaveDone);
-        floor.Settle(order.At);
+        floor.Settle(order.At.Exchange);
     }
+
+    private sealed record Target(Venue Venue, QuoteSide Quote, bool IsProbe = false);
 }

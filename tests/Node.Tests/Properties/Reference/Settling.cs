@@ -7,11 +7,16 @@ internal static class Settling
 {
     public static void Settle(this Floor floor, Exchange? first = null)
     {
-        var open = Venue.Exchanges.Where(book => !floor.Halted && !floor.Outages.Contains(book)).ToList();
+        var open = Venue.Exchanges.Where(book => floor.IsOpen(book)).ToList();
+        floor.LetQuotesTake();
         open.ForEach(book => floor.Reload(book));
         if (first is { } where && open.Contains(where))
             floor.SettleBook(where);
-        floor.UntilQuiet(() => open.ForEach(floor.SettleBook));
+        floor.UntilQuiet(() =>
+        {
+            floor.UntilQuiet(() => open.ForEach(floor.SettleBook));
+            floor.MakeOneDarkTrade();
+        });
         Venue.Exchanges.ToList().ForEach(floor.Identify);
     }
 
@@ -27,6 +32,7 @@ internal static class Settling
     private static void SettleBook(this Floor floor, Exchange book) => floor.UntilQuiet(() =>
     {
         floor.Reload(book);
+        floor.RouteSuperAggressive(book);
         var limits = floor.OldestFirst(book).Where(order => order.Terms.Peg == Peg.None && !order.IsRpi)
             .Where(order => floor.Move(order, order.Terms.IsHidden ? floor.HiddenMove(order) : floor.DisplayedMove(order))).ToList();
         var pegs = floor.OldestFirst(book).Where(order => order.Terms.Peg != Peg.None)
@@ -123,7 +129,7 @@ internal static class Settling
         if ((spot.Ranked, spot.Displayed) != (order.Ranked, order.Displayed))
             (order.Ranked, order.Displayed, order.Time) = (spot.Ranked, spot.Displayed, floor.NextTime());
         floor.Events.Add(new OrderRepriced(
-            order.Id, order.At, order.Side, new Position(spot.Ranked, spot.Displayed, default), spot.Cause, spot.Reference, spot.Nbbo));
+            order.Id, order.Book, order.Side, new Position(spot.Ranked, spot.Displayed, default), spot.Cause, spot.Reference, spot.Nbbo));
         return true;
     }
 

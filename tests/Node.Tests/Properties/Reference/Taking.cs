@@ -1,7 +1,7 @@
 namespace Halftick.Node.Tests.Properties.Reference;
 
 /// <summary>An order, or a child of one, as it arrives at a book to take.</summary>
-internal sealed record Arrival(Ticket Order, Exchange Book, Price Working, Quantity Shares, TakerRole Role, bool IsIso, bool IsRetail);
+internal sealed record Arrival(Ticket Order, Venue Book, Price Working, Quantity Shares, TakerRole Role, bool IsIso, bool IsRetail);
 
 /// <summary>Sections 3 and 4: the queue that one taker sees, and what it takes from it.</summary>
 internal sealed class Taking(Floor floor, Arrival taker)
@@ -13,17 +13,15 @@ internal sealed class Taking(Floor floor, Arrival taker)
     private readonly Side side = taker.Order.Side;
     private readonly Side contra = taker.Order.Contra;
 
-    /// <summary>Returns the shares filled. A child that self-trade prevention cancels defers a cancel of its parent.</summary>
-    public Quantity Take()
+    /// <summary>A child that self-trade prevention cancels defers a cancel of its parent.</summary>
+    public void Take()
     {
         var (steps, filled) = Plan();
         var sum = terms.TimeInForce == TimeInForce.Fok ? taker.Shares
             : terms.Has(Instructions.MinimumEach) ? 0
             : Quantity.Min(terms.Minimum, taker.Shares);
-        if (filled < sum)
-            return 0;
-        steps.ForEach(step => step());
-        return filled;
+        if (filled >= sum)
+            steps.ForEach(step => step());
     }
 
     /// <summary>5.4: the price of the first order that it could take but for its own Post Only or minimum.</summary>
@@ -158,7 +156,7 @@ internal sealed class Taking(Floor floor, Arrival taker)
             order.Terms = order.Terms with { Quantity = order.Terms.Quantity - loses };
             order.Leaves -= loses;
             order.Showing = Quantity.Min(order.Showing, order.Leaves);
-            floor.Events.Add(new OrderDecremented(order.Id, order.At, loses, order.Leaves));
+            floor.Events.Add(new OrderDecremented(order.Id, order.Book, loses, order.Leaves));
         }
     }
 
@@ -168,25 +166,22 @@ internal sealed class Taking(Floor floor, Arrival taker)
         var exemption = !side.Crosses(price, away[contra]) ? TradeThroughExemption.None
             : taker.IsIso ? TradeThroughExemption.IntermarketSweep
             : TradeThroughExemption.FailedVenue;
-        var rebate = (price.IsSubDollar ? profile.SubDollarAddRebate : profile.AddRebate).Dollars * shares.Shares;
         floor.Events.Add(new Traded(
             taker.Order.Id, maker.Id, taker.Book, side, shares, price, taker.Role, place.Pricing, place.Reference, place.Class, maker.IsRpi,
-            TakerFee(profile, price, shares), Money.FromDollars(-rebate), away, nbbo, exemption));
+            TakerFee(profile, price, shares), MakerFee(profile, price, shares), away, nbbo, exemption));
 
         if (place.Class < PriorityClass.RetailPriorityReserve)
             maker.Showing -= Quantity.Min(maker.Showing, shares);
-        foreach (var order in new[] { maker, taker.Order })
-        {
-            (order.Leaves, order.Filled) = (order.Leaves - shares, order.Filled + shares);
-            order.Showing = Quantity.Min(order.Showing, order.Leaves);
-            if (order.Leaves == 0 && (order == maker || taker.Role != TakerRole.Child))
-                floor.Remove(order);
-        }
+        floor.Fill(maker, shares);
+        floor.Fill(taker.Order, shares, isChild: taker.Role == TakerRole.Child);
     }
 
     // Section 11.
     public static Money TakerFee(ExchangeProfile profile, Price price, Quantity shares) => Money.FromDollars(
         shares.Shares * (price.IsSubDollar ? price.Dollars * profile.SubDollarRemoveFeePpm / 1_000_000 : profile.RemoveFee.Dollars));
+
+    public static Money MakerFee(ExchangeProfile profile, Price price, Quantity shares) =>
+        Money.FromDollars(-shares.Shares * (price.IsSubDollar ? profile.SubDollarAddRebate : profile.AddRebate).Dollars);
 
     private sealed record Place(Ticket Order, PriorityClass Class, Quantity Shares, Price Price, TradePricing Pricing, Price Reference);
 }

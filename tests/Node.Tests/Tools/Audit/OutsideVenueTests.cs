@@ -19,6 +19,8 @@ public class OutsideVenueTests
             AuditCheck.Shares, 6, "B bought 100 at 10.02 on NYSE, when the taker had 100 shares left and the maker 50");
         taking.Fails(j => j.Offer(10.03m, shares: 150),
             AuditCheck.Shares, 7, "NYSE's quote sold 100 at 10.03 to B on NYSE, when the taker had 50 shares left and the maker 100");
+        taking.Fails(j => j.Doctor<Traded>(null, e => e with { Quantity = 99 }),
+            AuditCheck.Shares, 7, "NYSE's quote sold 99 at 10.03 to B on NYSE, when the taker had 100 shares left and the maker 100");
     }
 
     [Fact]

@@ -2,7 +2,6 @@ using Halftick.Node.Api;
 using Halftick.Node.Tests.Properties;
 using Halftick.Node.Tools.Audit;
 using Halftick.Node.Trading.Journal;
-using Halftick.Router;
 using static Halftick.Node.Tests.Tools.Audit.Journals;
 
 namespace Halftick.Node.Tests.Tools.Audit;
@@ -50,11 +49,11 @@ public class RoutingOptionTests
     [Fact]
     public void An_exchange_fails_a_child_when_it_is_rejecting_and_only_then()
     {
-        var (failed, filled) = (RoutedToBzx(rejecting: true), RoutedToBzx(rejecting: false));
+        var (failed, filled) = (RoutedToBzx(rejecting: Exchange.Bzx), RoutedToBzx(rejecting: Exchange.Byx));
 
-        failed.Fails(j => j.Erase<RejectingChanged>(), Check, 11, "O3 bought 100 at 10.04 from O2 on EDGX, "
+        failed.Fails(j => j.Erase<RejectingChanged>(), Check, failed[^1].Number, "O3 bought 100 at 10.04 from O2 on EDGX, "
             + "through BZX's protected offer of 10.03, and claims a failed venue, but BZX has failed none of its children");
-        filled.Fails(j => j.Doctor<RejectingChanged>(null, e => e with { Rejecting = true }), AuditCheck.Halt, 9,
+        filled.Fails(j => j.Doctor<RejectingChanged>(null, e => e with { Venue = Exchange.Bzx }), AuditCheck.Halt, filled[^2].Number,
             "O3 bought 100 at 10.03 from O1 on BZX, while that venue was rejecting child orders");
     }
 
@@ -82,19 +81,15 @@ public class RoutingOptionTests
             "B leaves BZX for the router, although it was posted away");
     }
 
-    private static List<JournalEntry> RoutedToBzx(bool rejecting)
+    private static List<JournalEntry> RoutedToBzx(Exchange rejecting)
     {
-        var market = new Market();
         ICommand[] commands =
         [
             new NewOrder(new(1), new(Exchange.Bzx, Side.Sell, 100, Price.FromDollars(10.03m))),
             new NewOrder(new(2), new(Exchange.Edgx, Side.Sell, 100, Price.FromDollars(10.04m))),
-            new SetRejecting(Exchange.Bzx, rejecting),
+            new SetRejecting(rejecting, true),
             new NewOrder(new(3), new(Exchange.Edgx, Side.Buy, 100, Price.FromDollars(10.04m)) { Route = RouteStrategy.Best }),
         ];
-        return [.. commands.SelectMany(command => market.ExecuteAndRoute(command).ToList()).Where(fact => fact is not TakeDeclined)
-            .Select((fact, index) => new JournalEntry(index + 1, Command: 1, default, fact,
-                fact is IOrderEvent about ? DeskDriver.NameOf(about.Order) : null,
-                fact is Traded trade ? DeskDriver.NameOf(trade.Maker) : null))];
+        return new Story([.. commands.Select(command => new Line(command))], RebuildEvery: 1, SnapshotEvery: 1).Journal();
     }
 }

@@ -117,6 +117,9 @@ public sealed class FeedPropertyTests
         {
             Traded => names.Contains(entry.Order) || names.Contains(entry.Other),
             OrderCancelled { Cause: CancelCause.SelfTrade } or CancelDeferred { Cause: CancelCause.SelfTrade } or OrderDecremented => true,
+
+            // 4.4: a hidden order that is too small stops a taker with min-each.
+            OrderAccepted e => e.Terms.Has(Instructions.MinimumEach) && !names.Contains(entry.Order),
             _ => false,
         })?.Time.Microseconds ?? long.MaxValue;
 
