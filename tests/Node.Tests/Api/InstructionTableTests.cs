@@ -65,7 +65,8 @@ public class InstructionTableTests
     public void The_ticket_offers_it(string word)
     {
         var row = InstructionTable.Row(word);
-        var offered = JsonElement.Parse(TicketFields.ToJson()).EnumerateObject().SelectMany(part => part.Value.EnumerateArray())
+        var offered = JsonElement.Parse(TicketFields.ToJson()).EnumerateObject().Where(part => part.Name is "main" or "more")
+            .SelectMany(part => part.Value.EnumerateArray())
             .SelectMany(field => field.GetProperty("choices").EnumerateObject().Select(choice => choice.Name).ToList() switch
             {
                 [] => [field.Fields("name")],
