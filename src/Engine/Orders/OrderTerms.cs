@@ -12,7 +12,7 @@ public readonly record struct OrderTerms(Exchange Exchange, Side Side, Quantity 
     private readonly Rare rare;
 
     /// <summary>The outside venue that it is sent to; none for the four. With one, <see cref="Exchange"/> means nothing.</summary>
-    public Venue Outside { get => rare.Outside; init => rare = rare with { Outside = value }; }
+    public Venue Outside { get; init; }
 
     public Venue Venue => Outside.Exists ? Outside : Exchange;
 
@@ -78,5 +78,6 @@ public readonly record struct OrderTerms(Exchange Exchange, Side Side, Quantity 
     public bool Has(Instructions instructions) => (Instructions & instructions) != 0;
 
     // Together, so that terms without them are cleared and copied in one move. A wide read of many narrow writes stalls the processor.
-    private readonly record struct Rare(Quantity Show, Quantity Minimum, Price Offset, UserId User, Venue Destination, Venue Outside);
+    // One move is 32 bytes, and this is full.
+    private readonly record struct Rare(Quantity Show, Quantity Minimum, Price Offset, UserId User, Venue Destination);
 }
