@@ -51,9 +51,6 @@ internal sealed class Desk
     /// <summary>How many requests it has seen land.</summary>
     public long Landed => landings.Total;
 
-    /// <summary>When it is next due to <see cref="LandChildren">act</see> unasked; null if it has nothing to wait for.</summary>
-    public Timestamp? NextDue => NextLanding;
-
     /// <summary>The number of the latest entry.</summary>
     public long LastNumber { get; private set; }
 

@@ -22,12 +22,12 @@ public class LatencyTests
 
         desk.LandRequests(new Timestamp(39_999));
         Assert.True(outcome is { IsInFlight: true, IsHeld: false, Order: null } && desk.Find(Named("A")) is null);
-        Assert.Equal(Ms(40), desk.NextDue);
+        Assert.Equal(Ms(40), desk.NextLanding);
 
         desk.LandRequests(Ms(40));
         var landed = desk.OutcomeOfSent(outcome.FirstEvent, Named("A"), Ms(50))!.Value;
         Assert.Equal((false, 3, 4, 15), (landed.IsInFlight, landed.FirstEvent, landed.LastEvent, landed.ReportMs));
-        Assert.Null(desk.NextDue);
+        Assert.Null(desk.NextLanding);
     }
 
     [Fact]
@@ -39,7 +39,7 @@ public class LatencyTests
         foreach (var (index, id) in ids.Index())
             new Job(Sent(Buy(id))).Advance(desk, Ms(index));
 
-        while (desk.NextDue is { } due)
+        while (desk.NextLanding is { } due)
             desk.LandRequests(due);
 
         var landings = desk.TakeUnwritten().FindAll(entry => entry.Lands != 0);

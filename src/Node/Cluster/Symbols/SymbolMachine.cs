@@ -82,7 +82,7 @@ internal sealed class SymbolMachine : JournalMachine
     private bool IsUnknown => desk.LastNumber == 0;
 
     private Timestamp? NextDue =>
-        desk.Feed.NextDelayed is var (_, due) && !(desk.NextDue?.Microseconds < due.Microseconds) ? due : desk.NextDue;
+        desk.Feed.NextDelayed is var (_, due) && !(desk.NextLanding?.Microseconds < due.Microseconds) ? due : desk.NextLanding;
 
     // With no order, no request in flight and nothing due, nothing can happen until somebody asks.
     private bool CanSleep => (refusal is null || refusal == SymbolMemory.TooLarge)
